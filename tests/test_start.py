@@ -1,0 +1,97 @@
+"""start.py without the network (CI itself is the real installation), and what the wheel holds."""
+
+import ast
+import shutil
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+
+import pytest
+
+import start
+
+ROOT = Path(start.__file__).parent
+
+
+@pytest.fixture
+def installs(tmp_path, monkeypatch):
+    """A checkout whose installers only record their command lines."""
+    for name in ("pyproject.toml", "constraints.txt"):
+        shutil.copy(ROOT / name, tmp_path)
+    (tmp_path / "python").touch()
+    calls = []
+    monkeypatch.setattr(start, "ROOT", tmp_path)
+    monkeypatch.setattr(start, "PYTHON", tmp_path / "python")
+    monkeypatch.setattr(start, "INSTALLED", tmp_path / "installed.txt")
+    monkeypatch.setattr(start, "create_environment", lambda: None)
+    monkeypatch.setattr(start, "succeeds", lambda *words: calls.append(" ".join(words)) or True)
+    return calls
+
+
+def test_an_old_python_can_read_the_file_and_is_told_what_to_do(monkeypatch):
+    ast.parse((ROOT / "start.py").read_text(encoding="utf-8"), feature_version=(3, 7))
+    monkeypatch.setattr(start, "OLDEST_PYTHON", (99, 0))
+    with pytest.raises(SystemExit, match="needs Python 3.11 or later"):
+        start.main([])
+
+
+def test_a_second_start_installs_nothing(installs):
+    start.install([])
+    assert "nbval" not in installs[-1]
+    start.install(["dev"])
+    assert "nbval" in installs[-1]
+    installs.clear()
+    start.install([])
+    start.install(["dev"])
+    assert installs == []
+
+
+def test_new_requirements_are_installed(installs, tmp_path):
+    start.install([])
+    installs.clear()
+    (tmp_path / "constraints.txt").write_text("numpy==9\n")
+    start.install([])
+    assert "-e ." in installs[-1]
+
+
+def test_pip_takes_over_when_uv_fails(installs, monkeypatch):
+    monkeypatch.setattr(start, "succeeds", lambda *words: installs.append(words) or words[0] == "pip")
+    start.install([])
+    assert [words[0] for words in installs] == ["pip", "uv", "pip"]
+    assert start.INSTALLED.exists()
+
+
+def test_a_failed_installation_is_explained_and_not_taken_for_done(installs, monkeypatch):
+    monkeypatch.setattr(start, "succeeds", lambda *words: False)
+    with pytest.raises(SystemExit, match="The installation failed"):
+        start.install([])
+    assert not start.INSTALLED.exists()
+
+
+def test_other_words_go_to_the_lab_where_the_user_stands_and_its_status_comes_back(tmp_path):
+    script = (
+        f"import sys; sys.path.insert(0, {str(ROOT)!r}); import start; "
+        "start.PYTHON, start.install = sys.executable, lambda groups: None; "
+        "sys.exit(start.main(sys.argv[1:]))"
+    )
+    (tmp_path / "my notes.ipynb").write_text("plain text")
+    command = [sys.executable, "-c", script, "rerun", "my notes.ipynb"]
+    result = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    assert result.returncode == 2
+    assert "my notes.ipynb is not a Jupyter notebook" in result.stderr
+
+
+def test_the_wheel_holds_every_file_that_the_lab_reads(tmp_path):
+    build = [sys.executable, "-m", "hatchling", "build", "--target", "wheel", "--directory", tmp_path]
+    subprocess.run(build, cwd=ROOT, check=True, capture_output=True)
+    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
+        packed = set(wheel.namelist())
+    needed = {
+        "actuarial_lab/" + path.relative_to(ROOT).as_posix().removeprefix("actuarial_lab/")
+        for folder in ("actuarial_lab", "data", "notebooks")
+        for path in (ROOT / folder).rglob("*.*")
+        if path.is_file() and not any(part.startswith((".", "__pyc")) for part in path.relative_to(ROOT).parts)
+    }
+    assert "actuarial_lab/notebooks/00-start-here.ipynb" in needed
+    assert needed - packed == set()
