@@ -1,0 +1,139 @@
+"""Compound interest: equivalent rates, the value of a cash flow, and annuities-certain."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import integrate, special
+
+from .arguments import FloatOrArray, interest_rate, numbers, payments_per_year, plain
+
+# An effective yearly rate, or a function of time that gives the force of interest.
+Interest = ArrayLike | Callable[[float], float]
+
+
+def nominal_rate(i: ArrayLike, frequency: float, *, discount: bool = False) -> FloatOrArray:
+    """The nominal rate i⁽ᵖ⁾, or with `discount` d⁽ᵖ⁾, that matches the effective rate `i`.
+
+    At infinite frequency both are the force of interest δ.
+
+    >>> round(nominal_rate(0.05, 12), 6), round(nominal_rate(0.05, 1, discount=True), 6)
+    (0.048889, 0.047619)
+    """
+    delta = np.log1p(interest_rate("i", i))
+    period = (-1 if discount else 1) / payments_per_year(frequency)
+    return plain(delta * special.exprel(delta * period))
+
+
+def effective_rate(nominal: ArrayLike, frequency: float, *, discount: bool = False) -> FloatOrArray:
+    """The effective yearly rate that matches a nominal rate of interest, or of `discount`.
+
+    >>> round(effective_rate(0.09, 4), 6)
+    0.093083
+    """
+    nominal = interest_rate("nominal", nominal)
+    period = (-1 if discount else 1) / payments_per_year(frequency)
+    if np.any(nominal * period <= -1):
+        raise ValueError("A rate of discount must be less than 1 for each period")
+    return plain(np.expm1(np.log1p(nominal * period) / period if period else nominal))
+
+
+def accumulation(i: Interest, start: ArrayLike, end: ArrayLike) -> FloatOrArray:
+    """What 1 at time `start` is worth at time `end`, which may be the earlier one.
+
+    `i` is an effective yearly rate, or a function of time that gives the force of interest.
+
+    >>> round(accumulation(lambda t: t**2 / 100, 0, 3), 6)
+    1.094174
+    """
+    start, end = numbers("start", start), numbers("end", end)
+    if not callable(i):
+        return plain((1 + interest_rate("i", i)) ** (end - start))
+    integral = np.vectorize(lambda a, b: _integral("The force of interest", i, a, b), otypes=[float])
+    return plain(np.exp(integral(start, end)))
+
+
+def cash_flow_value(amounts: ArrayLike, times: ArrayLike, i: Interest, *, at: ArrayLike = 0) -> FloatOrArray:
+    """The value at time `at` of `amounts` paid at `times`. Arrays for `i` or `at` give an array of values.
+
+    >>> round(cash_flow_value([100, 100], [1, 2], i=0.10), 2)
+    173.55
+    """
+    amounts, times = np.atleast_1d(numbers("amounts", amounts), numbers("times", times))
+    if amounts.size != 1 and amounts.shape != times.shape:
+        raise ValueError(f"There are {amounts.size} amounts but {times.size} times")
+    interest = i if callable(i) else interest_rate("i", i)[..., None]
+    return plain(np.sum(amounts * accumulation(interest, times, numbers("at", at)[..., None]), axis=-1))
+
+
+def stream_value(rate: Callable[[float], float], term: ArrayLike, i: Interest) -> FloatOrArray:
+    """The present value of money paid continuously for `term` years, at `rate(t)` a year at time t.
+
+    >>> round(stream_value(lambda t: t, 10, i=0.05), 4)
+    36.3613
+    """
+
+    def value(term: float, i: Interest) -> float:
+        return _integral("The rate of payment", lambda t: rate(t) * accumulation(i, t, 0), 0, term)
+
+    interest = np.array(i, dtype=object) if callable(i) else interest_rate("i", i)
+    return plain(np.vectorize(value, otypes=[float])(numbers("term", term, at_least=0), interest))
+
+
+def annuity_certain(
+    term: ArrayLike,
+    i: ArrayLike,
+    *,
+    defer: ArrayLike = 0,
+    frequency: float = 1,
+    due: bool = True,
+    first: ArrayLike = 1,
+    increase: ArrayLike = 0,
+) -> FloatOrArray:
+    """The present value of `first` a year for `term` years, rising by `increase` at each year's end.
+
+    Each year's amount comes in `frequency` instalments (math.inf: continuously), in advance if `due` and else
+    in arrears. An infinite term is a perpetuity. Multiply by (1 + i) ** term for the accumulated value.
+
+    >>> round(annuity_certain(10, 0.05, due=False), 4), round(annuity_certain(10, 0.05, increase=1), 4)
+    (7.7217, 41.3425)
+    """
+    term, rate = np.broadcast_arrays(numbers("term", term, at_least=0, infinite=True), interest_rate("i", i))
+    period = 1 / payments_per_year(frequency)
+    endless = np.isinf(term)
+    if np.any(endless & (rate <= 0)):
+        raise ValueError("A perpetuity has no finite value unless i is positive")
+    term = np.where(endless, 0, term)
+    if period and not np.allclose(term / period, np.round(term / period), rtol=0, atol=1e-8):
+        raise ValueError(f"term must hold a whole number of payments at frequency {frequency:g}")
+    delta = np.log1p(rate)
+    # Written with exprel(x) = (e^x - 1) / x, the usual formulas hold at i = 0 too.
+    timing = 1 / special.exprel(delta * (-period if due else period))
+
+    def level(years: ArrayLike) -> FloatOrArray:
+        return years * special.exprel(-delta * years) * timing
+
+    whole_years = np.floor(term + 1e-9)
+    last_part = whole_years * np.exp(-delta * whole_years) * level(term - whole_years)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        ones = np.where(endless, timing / delta, level(term))
+        rises = np.where(endless, ones / rate, level(1) * _weighted_years(whole_years, delta) + last_part)
+    value = numbers("first", first) * ones + numbers("increase", increase) * rises
+    return plain(value * np.exp(-delta * numbers("defer", defer, at_least=0)))
+
+
+def _weighted_years(n: FloatOrArray, delta: FloatOrArray) -> FloatOrArray:
+    """The sum of k v^k over k < n. Near i = 0 the closed form cancels, and a series takes over."""
+    annuity_due = n * special.exprel(-delta * n) / special.exprel(-delta)
+    closed = (annuity_due - n * np.exp(-delta * (n - 1))) / np.expm1(delta)
+    pairs = n * (n - 1) / 2
+    series = pairs * (1 - delta * (2 * n - 1) / 3 + delta**2 * pairs / 2)
+    return np.where(np.abs(delta * n) < 1e-4, series, closed)
+
+
+def _integral(what: str, function: Callable[[float], float], start: float, end: float) -> float:
+    value, error, *_ = integrate.quad(function, start, end, epsabs=1e-12, limit=500, full_output=True)
+    if not math.isfinite(value) or error > 1e-7 * max(1, abs(value)):
+        raise ValueError(f"{what} cannot be integrated from {start:g} to {end:g}")
+    return value

@@ -1,0 +1,1 @@
+"""Lifetimes, and payments that depend on them."""

@@ -1,0 +1,151 @@
+"""Lifetimes from a survival function or a force of mortality that the user writes."""
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..arguments import Floats, number, numbers
+from .functions import UserFunction, evaluate
+from .lifetime import Lifetime
+from .quadrature import Antiderivative, first_true
+
+_FAR_YEARS = 128 * 1.25 ** np.arange(1, 420)
+# An age plus a time may miss the limit by this much through rounding.
+_ROUNDING = 1e-12
+_ADVICE = "Correct the function, or give first_age and limit, the ages between which it holds"
+
+
+class _Custom(Lifetime):
+    def __init__(self, function: UserFunction, limit: float, first_age: float, breaks: ArrayLike) -> None:
+        if not callable(function):
+            raise TypeError(f"function must be a function of age, such as lambda x: ..., got {function!r:.60}")
+        self._function = function
+        self._first_age = number("first_age", first_age, at_least=0)
+        self._limit = number("limit", limit, above=self._first_age, infinite=True)
+        self._given_breaks = numbers("breaks", breaks, at_least=0).ravel()
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__} from age {self._first_age:g}>"
+
+    def _grid(self, step: float) -> Floats:
+        """Ages from the first to the limit, `step` apart over a human lifetime and then ever wider."""
+        ages = math.floor(self._first_age) + np.append(np.arange(0, 128 + step, step), _FAR_YEARS)
+        return np.unique(np.clip(np.append(ages, self._given_breaks), self._first_age, self._limit))
+
+    def _breaks(self, age: Floats) -> Floats:
+        # Functions written in pieces nearly always change at whole ages.
+        birthdays = np.floor(age) - age + np.arange(1, 129)
+        return np.hstack([birthdays, self._given_breaks - age, self._span(age)])
+
+
+class CustomSurvival(_Custom):
+    """A lifetime from its survival function s(x), the share of newborns who reach age x.
+
+    The function may take arrays or only single numbers, and any multiple of s will do. Life ends at `limit`,
+    or sooner where the function first reaches zero. `breaks` lists fractional ages where its formula changes.
+
+    >>> life = CustomSurvival(lambda x: math.sqrt(1 - x / 110))
+    >>> round(life.expectation(50), 8)
+    40.0
+    """
+
+    def __init__(
+        self, function: UserFunction, limit: float = math.inf, first_age: float = 0, breaks: ArrayLike = ()
+    ) -> None:
+        super().__init__(function, limit, first_age, breaks)
+        ages = self._grid(1 / 8)
+        values = evaluate(function, ages)
+        living = _living(values)
+        if not living[0]:
+            raise ValueError(f"survival must be positive at age {ages[0]:g}, got {values[0]:g}. {_ADVICE}")
+        count = len(ages) if living.all() else int(np.argmin(living))
+        if (rises := np.flatnonzero(values[1:count] > values[: count - 1] * (1 + 1e-12))).size:
+            raise ValueError(f"survival cannot increase, but does after age {ages[rises[0]]:g}. {_ADVICE}")
+        if count < len(ages):
+            self._limit = self._end_of_life(ages[count - 1], ages[count], values[0])
+
+    def _end_of_life(self, alive: float, dead: float, at_first: float) -> float:
+        def gone(ages: Floats) -> np.ndarray:
+            return ~_living(evaluate(self._function, ages))
+
+        end = float(first_true(gone, np.array([alive]), np.array([dead]))[0])
+        before, after = evaluate(self._function, np.array([end - 1e-11 * (dead - alive), end]))
+        if end < self._limit and not np.isfinite(after) and before > 0.01 * at_first:
+            raise ValueError(f"survival is undefined at age {end:g}, where lives remain. {_ADVICE}")
+        return end
+
+    def _alive(self, ages: Floats) -> Floats:
+        ages = np.asarray(ages)
+        within = ages <= self._limit + _ROUNDING
+        values = np.zeros(ages.shape)
+        values[within] = evaluate(self._function, np.minimum(ages[within], self._limit))
+        if (undefined := ~np.isfinite(values) & (ages < self._limit - _ROUNDING)).any():
+            raise ValueError(f"survival is undefined at age {ages[undefined].min():g}. {_ADVICE}")
+        return np.where(_living(values), values, 0)
+
+    def _survival(self, age: Floats, t: Floats) -> Floats:
+        return np.minimum(self._alive(age + t) / self._alive(age), 1)
+
+    def _force(self, age: Floats, t: Floats) -> Floats:
+        """A five-point difference of log s, taken on the side that has no break."""
+        ages = np.ravel(age + t)[:, None]
+        step = np.clip((self._limit - ages) / 1000, 0, 1e-3)
+        ahead = self._breaks(ages)
+        blocked = ((ahead > _ROUNDING) & (ahead < 4 * step)).any(axis=1, keepdims=True)
+        step = np.where(blocked & (ages - 4 * step >= self._first_age), -step, step)
+        alive = self._alive(ages + step * np.arange(5))
+        with np.errstate(divide="ignore", invalid="ignore"):
+            force = np.log(alive / alive[:, :1]) @ np.array([25, -48, 36, -16, 3]) / (12 * step[:, 0])
+        return np.where(np.isfinite(force), np.maximum(force, 0), np.inf).reshape(np.shape(age))
+
+
+def _living(values: Floats) -> np.ndarray:
+    return (values > 1e-300) & (values < math.inf)
+
+
+class CustomForce(_Custom):
+    """A lifetime from its force of mortality, a function of age that holds from `first_age` to `limit`.
+
+    The function may take arrays or only single numbers. Whoever reaches `limit` dies there. `breaks` lists
+    fractional ages where the formula changes; a spell shorter than about two months is missed without it.
+
+    >>> life = CustomForce(lambda x: 0.01 if x < 40 else 0.02)
+    >>> round(life.survival(35, 10), 6), round(math.exp(-0.15), 6)
+    (0.860708, 0.860708)
+    """
+
+    def __init__(
+        self, function: UserFunction, limit: float = math.inf, first_age: float = 0, breaks: ArrayLike = ()
+    ) -> None:
+        super().__init__(function, limit, first_age, breaks)
+        ages = self._grid(1)
+        # Stop where survival is far below the smallest float, before a growing force overflows.
+        with np.errstate(over="ignore", invalid="ignore"):
+            rough = np.cumsum(evaluate(function, (ages[1:] + ages[:-1]) / 2) * np.diff(ages))
+        if (done := ~((rough >= 0) & (rough < 2000))).any():
+            ages = ages[: np.argmax(done) + 2]
+            self._limit = float(ages[-1])
+        self._hazard = Antiderivative(self._checked, ages)
+
+    def _checked(self, ages: Floats) -> Floats:
+        force = evaluate(self._function, ages)
+        if (wrong := ~((force >= 0) & (force < math.inf))).any():
+            raise ValueError(f"the force is negative, infinite or undefined at age {ages[wrong].min():.6g}. {_ADVICE}")
+        return force
+
+    def _survival(self, age: Floats, t: Floats) -> Floats:
+        hazard = np.maximum(self._hazard(age + t) - self._hazard(age), 0)
+        return np.where(age + t <= self._limit + _ROUNDING, np.exp(-hazard), 0)
+
+    def _force(self, age: Floats, t: Floats) -> Floats:
+        ages = np.asarray(age + t)
+        force = np.full(ages.shape, np.inf)
+        force[ages < self._limit] = self._checked(ages[ages < self._limit])
+        return force
+
+    def _ages(self, age: ArrayLike) -> Floats:
+        ages = super()._ages(age)
+        if (self._hazard(ages) > 700).any():
+            raise ValueError(f"nobody reaches age {ages.max():g} under this force: choose a younger age")
+        return ages

@@ -1,0 +1,135 @@
+"""What every model of a lifetime can answer."""
+
+import math
+from abc import ABC, abstractmethod
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..arguments import FloatOrArray, Floats, number, numbers, plain
+from .streams import AmountLike, life_stream
+from .valuation import expected_value
+
+NOW = np.zeros(())
+
+
+class Lifetime(ABC):
+    """The remaining lifetime T of a life of a given age. Laws, tables and pairs of lives are all lifetimes.
+
+    Ages and times are in years, may be fractional, and broadcast as arrays.
+    """
+
+    _first_age: float = 0
+    _limit: float = math.inf
+
+    def survival(self, age: ArrayLike, t: ArrayLike) -> FloatOrArray:
+        """The probability that a life of this age lives `t` more years."""
+        return plain(self._survival_to(self._ages(age), numbers("t", t, at_least=0, infinite=True)))
+
+    def death(self, age: ArrayLike, t: ArrayLike = 1, defer: ArrayLike = 0) -> FloatOrArray:
+        """The probability of living `defer` years and then dying within `t` more."""
+        age, defer = self._ages(age), numbers("defer", defer, at_least=0)
+        t = numbers("t", t, at_least=0, infinite=True)
+        return plain(np.maximum(self._survival(age, defer) - self._survival_to(age, defer + t), 0))
+
+    def force(self, age: ArrayLike, t: ArrayLike = 0) -> FloatOrArray:
+        """The force of mortality `t` years after this age. It is infinite once nobody is left."""
+        return plain(self._force(*np.broadcast_arrays(self._ages(age), numbers("t", t, at_least=0))))
+
+    def density(self, age: ArrayLike, t: ArrayLike) -> FloatOrArray:
+        """The density of the remaining lifetime at `t`. From age 0 it is the curve of deaths."""
+        return plain(self._density(*np.broadcast_arrays(self._ages(age), numbers("t", t, at_least=0))))
+
+    def expectation(self, age: ArrayLike, term: ArrayLike | None = None, curtate: bool = False) -> FloatOrArray:
+        """The mean of the years still to be lived, within `term` if given; only whole years if `curtate`."""
+        return plain(self._mean_total(1, age, term, curtate))
+
+    def variance(self, age: ArrayLike, term: ArrayLike | None = None, curtate: bool = False) -> FloatOrArray:
+        """The variance of the years whose mean is `expectation`."""
+        mean = self._mean_total(1, age, term, curtate)
+        # The square of a lifetime grows at the rate 2t, and that of its whole years by 2k - 1 in year k.
+        square = self._mean_total(lambda t: 2 * t - bool(curtate), age, term, curtate)
+        return plain(np.maximum(square - mean**2, 0))
+
+    def after(self, years: float) -> "Lifetime":
+        """The same life `years` later, if still alive. `age` keeps meaning the age at the start.
+
+        For a select table, ``table.after(1).death(32, 2)`` concerns a life selected at 32 and now 33.
+        """
+        return _Later(self, number("years", years, at_least=0))
+
+    @abstractmethod
+    def _survival(self, age: Floats, t: Floats) -> Floats:
+        """Survival for checked ages and finite times, in the shape that they broadcast to."""
+
+    @abstractmethod
+    def _force(self, age: Floats, t: Floats) -> Floats:
+        """The force for checked ages and finite times of one shape."""
+
+    def _density(self, age: Floats, t: Floats) -> Floats:
+        alive = self._survival(age, t)
+        return alive * np.where(alive > 0, self._force(age, t), 0)
+
+    def _span(self, age: Floats) -> Floats:
+        """The longest that a life of this age can still live."""
+        return self._limit - age
+
+    def _breaks(self, age: Floats) -> Floats:
+        """For a column of ages, a row of the times at which survival may not be smooth."""
+        return self._span(age)
+
+    def _ages(self, age: ArrayLike) -> Floats:
+        ages = numbers("age", age, at_least=self._first_age)
+        if self._limit < math.inf and (ages >= self._limit).any():
+            raise ValueError(f"age must be less than {self._limit:g}, where life ends here, got {ages.max():g}")
+        return ages
+
+    def _require_alive(self, age: Floats, years: Floats) -> None:
+        gone = self._survival(age, years) < 1e-280
+        if gone.any():
+            age, years = (np.broadcast_to(array, gone.shape)[gone][0] for array in (age, years))
+            raise ValueError(f"nobody aged {age:g} is still alive {years:g} years later: choose an earlier time")
+
+    def _survival_to(self, age: Floats, t: Floats) -> Floats:
+        never = np.isinf(t)
+        return np.where(never, 0, self._survival(age, np.where(never, 0, t)))
+
+    def _mean_total(self, rate: AmountLike, age: ArrayLike, term: ArrayLike | None, curtate: bool) -> Floats:
+        """Years lived are an annuity at no interest: continuous, or in arrears for whole years."""
+        stream = life_stream(term, 0, 1 if curtate else math.inf, False, rate)
+        return expected_value(stream, self, self._ages(age), np.zeros(()), NOW)
+
+
+class _Later(Lifetime):
+    def __init__(self, life: Lifetime, years: float) -> None:
+        self._life, self._years = life, np.asarray(years)
+
+    def __repr__(self) -> str:
+        return f"{self._life!r}.after({self._years:g})"
+
+    def _survival(self, age: Floats, t: Floats) -> Floats:
+        return self._life._survival(age, self._years + t) / self._life._survival(age, self._years)
+
+    def _force(self, age: Floats, t: Floats) -> Floats:
+        return self._life._force(age, self._years + t)
+
+    def _span(self, age: Floats) -> Floats:
+        return self._life._span(age) - self._years
+
+    def _breaks(self, age: Floats) -> Floats:
+        return self._life._breaks(age) - self._years
+
+    def _ages(self, age: ArrayLike) -> Floats:
+        ages = self._life._ages(age)
+        self._life._require_alive(ages, self._years)
+        return ages
+
+
+def lifetime(name: str, value: object) -> Lifetime:
+    """`value`, if it is a lifetime."""
+    if not isinstance(value, Lifetime):
+        raise TypeError(
+            f"{name} must be a lifetime model, such as Makeham(...), LifeTable(...), CustomForce(function) "
+            f"or read_life_table(path), got {value!r:.60}"
+        )
+    return value
