@@ -1,0 +1,1 @@
+"""Claim sizes, claim counts and the total claims of a year."""
