@@ -1,0 +1,1 @@
+"""Ruin: the chance that an insurer's capital runs out."""

@@ -1,0 +1,236 @@
+"""The classical model: premiums at a steady rate, claims at the times of a Poisson process."""
+
+import math
+from concurrent.futures import Executor
+from functools import cached_property, partial
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import optimize
+
+from ..arguments import FloatOrArray, number, numbers, plain
+from ..risk.base import Kernel
+from ..risk.laws import as_amounts
+from ..risk.payment import Payment
+from ..simulation import Estimate, Seed, generator, monte_carlo
+from .claim_table import ClaimTable
+from .finite import finite_ruin
+from .paths import SurplusPath, path_count
+from .ultimate import ultimate_ruin
+from .walks import Walk, runs_per_block
+
+
+class CramerLundberg:
+    """Capital u + c t - S(t), where `intensity` claims arrive in a unit of time on average.
+
+    The premium rate c is (1 + loading) times the mean claims in a unit of time. Ruin is negative capital.
+
+    >>> from scipy import stats
+    >>> model = CramerLundberg(stats.expon(), intensity=1, loading=0.2)
+    >>> round(model.ruin_probability(5), 6), round(model.adjustment_coefficient(), 6)
+    (0.362165, 0.166667)
+    """
+
+    def __init__(self, claims: Any, intensity: float = 1, loading: float = 0.2) -> None:
+        self._claims = as_amounts(claims, "claims")
+        self._intensity = number("intensity", intensity, above=0)
+        self._loading = number("loading", loading, at_most=1e6)
+        self._mean = self._claims.mean()
+        if not self._loading > 0:
+            raise ValueError(
+                f"loading must be greater than 0, got {self._loading:g}: unless premiums exceed the mean "
+                "claims, ruin is certain in the end. SurplusProcess simulates any premium rate to a horizon."
+            )
+        if self._mean == math.inf:
+            raise ValueError("claims have an infinite mean, which no premium covers. Put a limit on them.")
+        if not self._mean > 0:
+            raise ValueError("claims must have a positive mean, but they are always zero")
+
+    def __repr__(self) -> str:
+        return f"CramerLundberg({self._claims!r}, intensity={self._intensity:g}, loading={self._loading:g})"
+
+    @property
+    def claims(self) -> Any:
+        return self._claims
+
+    @property
+    def intensity(self) -> float:
+        return self._intensity
+
+    @property
+    def loading(self) -> float:
+        return self._loading
+
+    @property
+    def premium_rate(self) -> float:
+        return (1 + self._loading) * self._intensity * self._mean
+
+    def ruin_probability(self, capital: ArrayLike, horizon: ArrayLike = math.inf) -> FloatOrArray:
+        """The probability of ruin by the horizon: to 1e-6 if it is infinite, otherwise to 1e-4.
+
+        `capital` and `horizon` broadcast. Many capitals cost little more than one; each horizon is a new sum.
+        """
+        capitals, horizons = np.broadcast_arrays(
+            numbers("capital", capital, at_least=0, at_most=1e15 * self._mean),
+            numbers("horizon", horizon, at_least=0, infinite=True),
+        )
+        result = np.zeros(capitals.shape)
+        for time in np.unique(horizons[horizons > 0]):
+            chosen = horizons == time
+            if time == math.inf:
+                result[chosen] = ultimate_ruin(self._claims, self._loading, capitals[chosen])
+            else:
+                claim_count = self._intensity * float(time)
+                result[chosen] = finite_ruin(self._claims, self._loading, capitals[chosen], claim_count)
+        return plain(result)
+
+    def required_capital(self, probability: float, horizon: float = math.inf) -> float:
+        """The least capital whose probability of ruin by the horizon is at most `probability`."""
+        horizon = number("horizon", horizon, at_least=0, infinite=True)
+        least = 1e-200 if horizon == math.inf else 1e-4
+        target = math.log(number("probability", probability, at_least=least, below=1))
+
+        def excess(capital: float) -> float:
+            return math.log(max(self.ruin_probability(capital, horizon), 1e-300)) - target
+
+        if excess(0) <= 0:
+            return 0.0
+        low, high = 0.0, 8 * self._mean
+        while excess(high) > 0:
+            low, high = high, 4 * high
+            if high > 1e15 * self._mean:
+                raise ValueError(f"no capital up to {low:.3g} brings the ruin probability to {probability:g}")
+        return optimize.brentq(excess, low, high, xtol=1e-9 * self._mean, rtol=1e-8)
+
+    def adjustment_coefficient(self) -> float:
+        """The positive root R of E exp(R X) = 1 + (1 + loading) R E X. A ValueError says if there is none."""
+        return self._root
+
+    @cached_property
+    def _root(self) -> float:
+        def excess(r: float) -> float:
+            return (self._claims.mgf(r) - 1) / (r * self._mean) - 1 - self._loading
+
+        if self._claims._tail.rate == 0:
+            raise ValueError(
+                "there is no adjustment coefficient: the claims are heavy-tailed, so E exp(rX) is infinite "
+                "for every r > 0. ruin_probability needs none, and reinsured(retention=...) has one."
+            )
+        # The first three terms of the exponential series put the root below this.
+        low, high = 0.0, 2.5 * self._loading * self._mean / self._claims.moment(2)
+        bracketed = False
+        for _ in range(100):
+            middle = (low + high) / 2
+            value = excess(middle)
+            if value < 0:
+                low = middle
+            else:
+                high, bracketed = middle, value < 1e100
+            if low and bracketed:
+                return optimize.brentq(excess, low, high, xtol=1e-15 * low, rtol=1e-14)
+        raise ValueError(
+            f"there is no adjustment coefficient: E exp(rX) turns infinite at r = {high:.6g}, before it "
+            "meets the premium line. ruin_probability needs none, and a smaller loading has one."
+        )
+
+    def lundberg_bound(self, capital: ArrayLike) -> FloatOrArray:
+        """exp(-R u), which the ruin probability never exceeds."""
+        return plain(np.exp(-self._root * numbers("capital", capital, at_least=0)))
+
+    def cramer_approximation(self, capital: ArrayLike) -> FloatOrArray:
+        """The Cramér–Lundberg approximation C exp(-R u); its relative error vanishes as capital grows."""
+        return self._loading * self._mean * self._intensity / self._drift(self._root) * self.lundberg_bound(capital)
+
+    def _drift(self, rate: float) -> float:
+        """How fast the capital falls once the process is tilted by `rate`."""
+        return self._intensity * self._claims._expect(Kernel(power=1, rate=rate)) - self.premium_rate
+
+    def reinsured(self, *, loading: float, retention: float = math.inf, share: float = 1) -> "CramerLundberg":
+        """The insurer that keeps min(share * claim, retention) and cedes the rest at this `loading`."""
+        loading = number("loading", loading, at_least=0)
+        retention = number("retention", retention, above=0, infinite=True)
+        share = number("share", share, above=0, at_most=1)
+        kept = Payment(self._claims, share=share, limit=retention)
+        margin = self._loading * self._mean - loading * (self._mean - kept.mean())
+        if margin <= 1e-12 * self._mean:
+            raise ValueError(
+                "this reinsurance costs the whole of the insurer's loading, so ruin is certain. "
+                "Keep more of each claim, or find a lower loading."
+            )
+        return CramerLundberg(kept, self._intensity, margin / kept.mean())
+
+    def paths(self, capital: float, horizon: float, count: int = 1, *, random_state: Seed = None) -> list[SurplusPath]:
+        """Simulated paths up to the horizon. They go on after ruin: see `SurplusPath.until_ruin`."""
+        capital, horizon = number("capital", capital, at_least=0), number("horizon", horizon, above=0)
+        paths = []
+        for seed in generator(random_state).integers(2**63, size=path_count(count, self._intensity * horizon)):
+            rng = np.random.default_rng(seed)
+            arrivals = np.sort(rng.uniform(0, horizon, rng.poisson(self._intensity * horizon)))
+            paid = np.append(0.0, np.cumsum(self._claims.rvs(size=arrivals.size, random_state=rng)))
+            times = np.concatenate([[0.0], np.repeat(arrivals, 2), [horizon]])
+            paths.append(SurplusPath(times, capital + self.premium_rate * times - np.repeat(paid, 2)))
+        return paths
+
+    def simulate_ruin(
+        self,
+        capital: ArrayLike,
+        horizon: float,
+        runs: int = 10_000,
+        *,
+        random_state: Seed = None,
+        executor: Executor | None = None,
+    ) -> Estimate:
+        """The share of simulated paths ruined by the horizon. Several capitals share the same paths."""
+        capitals = numbers("capital", capital, at_least=0)
+        horizon = number("horizon", horizon, at_least=0, infinite=True)
+        if horizon == math.inf:
+            raise ValueError(
+                "horizon must be finite, because a path that survives never ends. "
+                "importance_sampling takes an infinite one."
+            )
+        claim_count = self._intensity * horizon
+        walk = Walk(self._claims, self._intensity, self.premium_rate, capitals, horizon, claim_count)
+        block = runs_per_block(claim_count + capitals.size)
+        return monte_carlo(walk.ruined, runs, random_state=random_state, executor=executor, block=block)
+
+    def importance_sampling(
+        self,
+        capital: float,
+        horizon: float = math.inf,
+        runs: int = 2_000,
+        *,
+        random_state: Seed = None,
+        executor: Executor | None = None,
+    ) -> Estimate:
+        """Estimate a rare ruin from paths tilted towards it, each weighted by how much rarer it really is.
+
+        It needs an adjustment coefficient. The relative error does not grow as ruin gets rarer.
+        """
+        capital = number("capital", capital, at_least=0)
+        horizon = number("horizon", horizon, above=0, infinite=True)
+        rate = self._tilt_for(capital / horizon)
+        mgf = self._claims.mgf(rate)
+        growth = self._intensity * (mgf - 1) - rate * self.premium_rate if horizon < math.inf else 0.0
+        # Claims of size zero change nothing, so they are not drawn.
+        intensity = self._intensity * (mgf - self._claims.cdf(0))
+        claim_count = intensity * min((capital + self._mean) / self._drift(rate), horizon)
+        tilted = ClaimTable.of(self._claims).positive_tilted(rate)
+        walk = Walk(tilted, intensity, self.premium_rate, np.array(capital), horizon, claim_count)
+        sample = partial(walk.weighted_ruin, rate, growth)
+        block = runs_per_block(claim_count)
+        scaled = monte_carlo(sample, runs, random_state=random_state, executor=executor, block=block)
+        bound = math.exp(-rate * capital)
+        return Estimate(scaled.value * bound, scaled.standard_error * bound, scaled.runs)
+
+    def _tilt_for(self, drift: float) -> float:
+        """The least tilt, from the adjustment coefficient up, that makes the capital fall this fast."""
+        low = high = self._root
+        if self._drift(low) >= drift:
+            return low
+        while self._drift(high) < drift:
+            low, high = high, 2 * high
+        for _ in range(12):
+            middle = (low + high) / 2
+            low, high = (middle, high) if self._drift(middle) < drift else (low, middle)
+        return low

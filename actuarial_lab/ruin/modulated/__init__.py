@@ -1,0 +1,1 @@
+"""Ruin when a Markov chain, the environment, sets how often claims and premiums arrive."""

@@ -1,0 +1,167 @@
+"""The insurer in a changing environment."""
+
+import math
+from collections.abc import Callable
+from concurrent.futures import Executor
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ...arguments import Floats, number, numbers
+from ...simulation import Seed
+from .approximation import RuinApproximation
+from .durations import LONGEST_TIME, Duration
+from .fluid import Fluid, Jumps
+from .matrices import MOST_STATES, Matrices, stationary_law
+from .phases import phases_of
+from .series import MOST_TERMS, series_solution
+from .simulator import RuinSample, simulate
+from .streams import Stream
+from .surplus import LEAST_LOADING, Surplus
+
+_NEGLIGIBLE = 1e-200
+
+
+class ModulatedRisk:
+    """An insurer whose claims arrive at rate `intensities[i]` while the environment is in state i.
+
+    The environment switches from state i to j at rate `generator[i][j]`; each row adds up to 0. Give the
+    income in one of three ways: a `premium_rate`, a `loading` on the mean claims per unit of time, or
+    `premiums`, a `Stream` with an independent environment. In the last case the states are the pairs
+    (premiums' state, claims' state), in the order (0, 0), (0, 1), ..., (1, 0), ...
+
+    Results have the starting state on their last axis.
+
+    >>> from scipy import stats
+    >>> model = ModulatedRisk(stats.expon(), generator=[[-3, 3], [3, -3]], intensities=[10, 0], loading=0.1)
+    >>> model.ruin_probability(10).round(4)
+    array([0.5724, 0.5238])
+    >>> model.ruin_probability(10, horizon=20).round(4)
+    array([0.4287, 0.3681])
+    """
+
+    def __init__(
+        self,
+        claims: Any,
+        generator: ArrayLike | None = None,
+        intensities: ArrayLike = 1.0,
+        *,
+        premium_rate: float | None = None,
+        loading: float | None = None,
+        premiums: Stream | None = None,
+    ) -> None:
+        stream = Stream(claims, intensities=intensities, generator=generator, _name="claims")
+        if sum(income is not None for income in (premium_rate, loading, premiums)) != 1:
+            raise TypeError("give exactly one of premium_rate, loading and premiums")
+        if premium_rate is not None:
+            self._surplus = Surplus(stream, number("premium_rate", premium_rate, at_least=0))
+        elif loading is not None:
+            self._surplus = Surplus(stream, (1 + number("loading", loading)) * stream.mean_rate())
+        elif not isinstance(premiums, Stream):
+            raise TypeError(f"premiums must be a Stream(sizes, intensities=...), got {premiums!r:.60}")
+        elif (pairs := premiums.stationary.size * stream.stationary.size) > MOST_STATES:
+            raise ValueError(f"premiums and claims may have {MOST_STATES} pairs of states at most, got {pairs}")
+        else:
+            self._surplus = Surplus(stream, premiums)
+        if self.loading < LEAST_LOADING * (1 - 1e-6):
+            raise ValueError(
+                f"the loading must be at least {LEAST_LOADING:g}, got {self.loading:.6g}: premiums bring "
+                f"{self.premium_rate:.6g} per unit of time and claims average {stream.mean_rate():.6g}. "
+                "Without a positive loading ruin is certain; raise the premium."
+            )
+
+    def __repr__(self) -> str:
+        claims = self._surplus.claims._sizes
+        return f"ModulatedRisk({claims!r}, {self._surplus.states} states, loading={self.loading:.6g})"
+
+    @property
+    def premium_rate(self) -> float:
+        """The mean income per unit of time."""
+        return self._surplus.premium_rate
+
+    @property
+    def loading(self) -> float:
+        """The fraction by which mean income exceeds mean claims."""
+        return self._surplus.loading
+
+    @property
+    def stationary(self) -> Floats:
+        """The long-run share of time in each state. `result @ model.stationary` averages over the start."""
+        return stationary_law(self._surplus.environment)
+
+    @cached_property
+    def _fluid(self) -> Fluid:
+        instead = "use simulate(), series() or approximation()"
+        jumps = [
+            Jumps(phases_of(stream._sizes, "premiums" if sign > 0 else "claims", instead), intensities, sign)
+            for stream, sign, intensities in self._surplus.flows
+        ]
+        return Fluid(self._surplus.environment, self._surplus.slope, jumps)
+
+    def _ever(self, capitals: Floats) -> Floats:
+        probabilities = np.clip(self._fluid.reaches(capitals.ravel()), 0, 1)
+        return probabilities.reshape(*capitals.shape, self._surplus.states)
+
+    def ruin_probability(self, capital: ArrayLike, horizon: ArrayLike = math.inf) -> Floats:
+        """The exact probability that the capital falls below zero within the horizon. The two broadcast."""
+        capitals = numbers("capital", capital, at_least=0)
+        horizons = numbers("horizon", horizon, at_least=0, infinite=True)
+        try:
+            capitals, horizons = np.broadcast_arrays(capitals, horizons)
+        except ValueError:
+            raise ValueError(
+                f"capital, of shape {capitals.shape}, does not broadcast with horizon, {horizons.shape}"
+            ) from None
+        probabilities = self._ever(capitals)
+        limited = np.isfinite(horizons)
+        probabilities[limited & (probabilities.min(axis=-1) < _NEGLIGIBLE)] = 0
+        limited = limited & probabilities.any(axis=-1)
+        if limited.any():
+            times = numbers("a finite horizon", horizons[limited], at_most=LONGEST_TIME)
+            probabilities[limited] *= self.ruin_time(capitals[limited]).cdf(times)
+        return probabilities
+
+    def ruin_time(self, capital: ArrayLike) -> Duration:
+        """The exact law of the time to ruin, given that ruin comes: `mean()`, `var()`, `pdf(t)`, `cdf(t)`."""
+        capitals, fluid = numbers("capital", capital, at_least=0).copy(), self._fluid
+        if (self._ever(capitals) < _NEGLIGIBLE).any():
+            raise ValueError(
+                f"with capital {capitals.max():g} ruin has a probability below {_NEGLIGIBLE:g}, "
+                "too small to condition on"
+            )
+
+        def moments() -> Floats:
+            ever, *higher = fluid.moments(capitals.ravel(), 2)
+            return np.array(higher) / ever
+
+        def transform(u: Matrices) -> Callable[[Floats], Matrices]:
+            discounted = fluid.transform(u)
+            return lambda distances: discounted(distances) / fluid.reaches(distances)
+
+        return Duration(transform, moments, capitals, fluid.instant, (self._surplus.states,))
+
+    def series(self, capital: ArrayLike, terms: int) -> Floats:
+        """The probability of ruin ever, as an exponential times a polynomial with that many terms.
+
+        It takes any sizes with a finite variance. Compare two numbers of terms to judge the error.
+        """
+        terms = int(number("terms", terms, at_least=1, at_most=MOST_TERMS, whole=True))
+        return series_solution(self._surplus, numbers("capital", capital, at_least=0), terms)
+
+    def approximation(self) -> RuinApproximation:
+        """The formulas for a small loading, with their own `ruin_probability` and `ruin_time`."""
+        return RuinApproximation(self._surplus)
+
+    def simulate(
+        self,
+        capital: ArrayLike,
+        horizon: float = math.inf,
+        *,
+        runs: int = 10_000,
+        random_state: Seed = None,
+        executor: Executor | None = None,
+    ) -> RuinSample:
+        """Follow `runs` paths from each state, event by event. All the capitals share the paths."""
+        return simulate(self._surplus, capital, horizon, runs, random_state, executor)

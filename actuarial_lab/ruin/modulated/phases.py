@@ -1,0 +1,142 @@
+"""Phase-type laws: the amounts for which the exact methods work."""
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import linalg
+from scipy.sparse.csgraph import shortest_path
+
+from ...arguments import Floats, numbers, plain
+from ...risk.base import Law, Tail, least_where, shares_of_one
+from ...risk.mixture import Mixture
+from ...risk.scipy_laws import Continuous
+from .matrices import propagate
+
+MOST_PHASES = 200
+
+
+class Phases(NamedTuple):
+    """A chain that starts by the law `initial`, moves at `rates`, and ends at the rates `exits`."""
+
+    initial: Floats
+    rates: Floats
+
+    @property
+    def exits(self) -> Floats:
+        return np.maximum(-self.rates.sum(axis=1), 0)
+
+    def moment(self, order: int) -> float:
+        stays = np.linalg.matrix_power(np.linalg.inv(-self.rates), order)
+        return math.factorial(order) * float(self.initial @ stays.sum(axis=1))
+
+    def along(self, x: ArrayLike, vector: Floats) -> Floats:
+        """initial @ exp(rates * x) @ vector."""
+        curve = propagate(self.rates[None], np.maximum(np.ravel(x), 0), vector)[0] @ self.initial
+        return np.maximum(curve, 0).reshape(np.shape(x))
+
+
+class _Frozen:
+    """The methods of a frozen scipy distribution that `Continuous` builds on."""
+
+    def __init__(self, phases: Phases) -> None:
+        self.phases = phases
+
+    def support(self) -> tuple[float, float]:
+        return 0.0, math.inf
+
+    def sf(self, x: Floats) -> Floats:
+        inside = np.minimum(self.phases.along(x, np.ones(self.phases.initial.size)), 1)
+        return np.where(x > 0, inside, 1.0)
+
+    def cdf(self, x: Floats) -> Floats:
+        return 1 - self.sf(x)
+
+    def logpdf(self, x: Floats) -> Floats:
+        return np.log(self.phases.along(x, self.phases.exits) * (x >= 0))
+
+    def isf(self, q: Floats) -> Floats:
+        markov_bound = (self.phases.moment(8) / q) ** (1 / 8)
+        return least_where(lambda x: self.sf(x) <= q, np.zeros_like(q), markov_bound)
+
+    def ppf(self, p: Floats) -> Floats:
+        return self.isf(1 - p)
+
+    def rvs(self, size: Any, random_state: np.random.Generator) -> Any:
+        initial, rates = self.phases
+        leaving = -np.diag(rates)
+        onward = np.cumsum(rates + np.diag(leaving), axis=1) / leaving[:, None]
+        totals = np.zeros(() if size is None else size)
+        running = np.arange(totals.size)
+        phase = random_state.choice(initial.size, running.size, p=initial)
+        while running.size:
+            totals.reshape(-1)[running] += random_state.standard_exponential(running.size) / leaving[phase]
+            phase = (random_state.random((running.size, 1)) >= onward[phase]).sum(axis=1)
+            running, phase = running[phase < initial.size], phase[phase < initial.size]
+        return plain(totals)
+
+
+class PhaseType(Continuous):
+    """The law of the time that a Markov chain takes to end, used as a law of amounts.
+
+    The chain starts in phase i with probability `initial[i]`, moves to phase j at rate `rates[i][j]` and
+    ends at the rate by which row i falls short of 0. This is the sum of exponentials with means 1 and 2:
+
+    >>> PhaseType([1, 0], [[-1, 1], [0, -0.5]]).var()
+    5.0
+    """
+
+    def __init__(self, initial: ArrayLike, rates: ArrayLike) -> None:
+        start, moves = shares_of_one("initial", initial), numbers("rates", rates)
+        if start.ndim != 1 or moves.shape != (start.size, start.size):
+            raise ValueError(
+                f"rates must be a square matrix with a row for each of the {start.size} initial "
+                f"probabilities, got shape {moves.shape}"
+            )
+        _refuse_many(start.size)
+        between, slack = moves - np.diag(np.diag(moves)), 1e-12 * np.abs(np.diag(moves))
+        if (between < 0).any() or (moves.sum(axis=1) > slack).any():
+            raise ValueError("rates must not be negative off the diagonal, and no row may add up to over 0")
+        leads_to = np.isfinite(shortest_path(between > 0))
+        if not leads_to[:, moves.sum(axis=1) < -slack].any(axis=1).all():
+            raise ValueError("rates must let the chain end from every phase; a row that adds up to 0 cannot")
+        used = leads_to[start > 0].any(axis=0)
+        self._phases = Phases(start[used], moves[np.ix_(used, used)])
+        self._tail = Tail(rate=float(-np.linalg.eigvals(self._phases.rates).real.max()))
+        super().__init__(_Frozen(self._phases), "rates")
+
+    def __repr__(self) -> str:
+        return f"PhaseType({self._phases.initial.size} phases, mean {self.mean():.6g})"
+
+    def _moment(self, order: int, about: float = 0.0) -> float:
+        return math.fsum(
+            math.comb(order, k) * (-about) ** (order - k) * self._phases.moment(k) for k in range(order + 1)
+        )
+
+
+def _refuse_many(phases: float) -> None:
+    if phases > MOST_PHASES:
+        raise ValueError(f"the exact method takes at most {MOST_PHASES} phases, and this needs {phases:,.0f}")
+
+
+def phases_of(law: Law, name: str, instead: str) -> Phases:
+    """The phases of a law, or an error that ends by saying what to do `instead`."""
+    if isinstance(law, PhaseType):
+        return law._phases
+    if isinstance(law, Mixture):
+        parts = [phases_of(part, name, instead) for part in law._laws]
+        initial = [weight * part.initial for weight, part in zip(law._weights, parts, strict=True)]
+        return Phases(np.concatenate(initial), linalg.block_diag(*(part.rates for part in parts)))
+    gamma_families = ("expon", "gamma", "erlang", "chi2")
+    if isinstance(law, Continuous) and law._family in gamma_families and law.support()[0] == 0:
+        shape = law.mean() ** 2 / law.var()
+        count = round(shape)
+        if math.isclose(shape, count, rel_tol=1e-10):
+            _refuse_many(count)
+            chain = np.eye(count, k=1) - np.eye(count)
+            return Phases(np.eye(count)[0], chain * count / law.mean())
+    raise ValueError(
+        f"The exact method needs phase-type {name}: stats.expon, stats.erlang, stats.gamma of whole shape "
+        f"(all starting at 0), a PhaseType, or a Mixture of these. For {law!r:.80}, {instead}."
+    )
