@@ -1,0 +1,1 @@
+"""Finding a life table in a grid, by its arithmetic and by its headings."""
