@@ -1,0 +1,59 @@
+"""A problem's texts in Markdown, as cards, sheets and the command line show them."""
+
+import inspect
+import textwrap
+
+from .answers import answer_text, precision
+from .problem import Problem
+from .text import lead_in
+
+_KINDS = {"ex": "Exercise", "mp": "Model problem", "or": "Example", "ru": "Example"}
+
+
+def heading(problem: Problem) -> str:
+    """Such as "Exercise 3.11 · Four covers under de Moivre's law"."""
+    prefix, number = problem.id[:2], problem.id[2:]
+    name = f"{_KINDS[prefix]} {number}" if prefix in _KINDS and number[:1].isdigit() else problem.id
+    return f"{name} · {problem.title}"
+
+
+def statement(problem: Problem, *, misprints: bool) -> str:
+    """The statement, how we read the book's, and if wanted the misprints, which may give an answer away."""
+    definition = problem.definition
+    blocks = [problem.statement]
+    if definition.note:
+        blocks.append(textwrap.indent(f"**Beside the book.** {inspect.cleandoc(definition.note)}", "> "))
+    if misprints:
+        blocks += [f"> **Misprint.** {sentence}" for sentence in misprint_sentences(problem)]
+    return "\n\n".join(blocks)
+
+
+def misprint_sentences(problem: Problem) -> list[str]:
+    return [
+        f"{where}: the book has {printed}; it should be {right}." for where, printed, right in misprint_rows(problem)
+    ]
+
+
+def misprint_rows(problem: Problem) -> list[tuple[str, str, str]]:
+    """Where, printed and right for each misprint, with the right values computed at the book's numbers."""
+    book = problem._at({})
+    return [(m.where, m.printed, book._fill(m.right, book._values)) for m in problem.definition.misprints]
+
+
+def asked(problem: Problem) -> str:
+    """A list of the parts, each with its unit and tolerance."""
+    lines = []
+    for answer in problem.definition.answers.values():
+        unit = "" if answer.unit in ("", "%") else f" ({answer.unit})"
+        lines.append(f"- {lead_in(answer.label + unit)} *{precision(answer)}*")
+    return "\n".join(lines)
+
+
+def worked_steps(problem: Problem) -> str:
+    """The numbered steps at this problem's numbers, then its answers."""
+    steps = [f"{n}. {textwrap.indent(step, '    ').lstrip()}" for n, step in enumerate(problem.steps, 1)]
+    answers = []
+    for name, answer in problem.definition.answers.items():
+        text = answer_text(answer, problem.answers[name])
+        answers.append(f"{lead_in(answer.label)} " + (f"`{text}`" if answer.variables else f"**{text}**"))
+    return "\n\n".join([*steps, "  \n".join(answers)])

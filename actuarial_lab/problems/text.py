@@ -1,0 +1,103 @@
+"""Numbers as rounded text, and Markdown with its numbers filled in."""
+
+import functools
+import math
+import re
+from collections.abc import Callable, Mapping
+from numbers import Real
+from typing import Any
+
+from markdown_it import MarkdownIt
+from markdown_it.common.utils import escapeHtml
+from mdit_py_plugins.dollarmath import dollarmath_plugin
+
+from .expressions import read
+
+_BLANK = re.compile(r"\[\[([^\[\]:|]+)(?::([^\[\]|]+))?(?:\|([^\[\]]+))?\]\]")
+# Markdown would take a line that comes to start with "1. " for a list.
+_BREAK_BEFORE_A_FULL_STOP = re.compile(r"(?<=\S)\n *(?=\[\[[^\[\]]+\]\][.)]\s)")
+_MATH = re.compile(r"(?<!\\)\$\$.*?\$\$|(?<!\\)\$.*?(?<!\\)\$", re.DOTALL)
+
+
+def show(value: Any, unit: str = "", digits: int = 6) -> str:
+    """A value to `digits` significant digits; the unit "%" shows a fraction as a percentage."""
+    if isinstance(value, str):
+        return str(value)
+    if isinstance(value, tuple | list) or getattr(value, "ndim", 0) > 0:
+        return ", ".join(show(item, unit, digits) for item in value)
+    if unit == "%":
+        return f"{show(100 * value, '', digits)}%"
+    value = float(value)
+    if not math.isfinite(value):
+        return {math.inf: "∞", -math.inf: "−∞"}.get(value, "undefined")
+    if value and not 1e-5 <= abs(value) < 1e15:
+        return f"{value:.{digits}g}".replace("e-0", "e-")
+    decimals = max(0, digits - 1 - math.floor(math.log10(abs(value)))) if value else 0
+    # A value such as 1.394375 lies halfway, and its last bits, which differ between processors, must not decide.
+    steady = float(f"{value:.12g}") if decimals else value
+    text = f"{steady + 0.0:,.{decimals}f}"
+    return text.rstrip("0").rstrip(".") if decimals else text
+
+
+def with_unit(text: str, unit: str) -> str:
+    if text == "1" and unit in ("years", "months"):
+        unit = unit[:-1]
+    return text if unit in ("", "%") else f"{text} {unit}"
+
+
+def lead_in(label: str) -> str:
+    """The label as it stands before its value: a question takes no colon."""
+    return label if label.endswith("?") else f"{label}:"
+
+
+def fill(template: str, values: Mapping[str, Any], formats: Mapping[str, Callable[[Any], str]]) -> str:
+    """Fill the blanks `[[name]]`, `[[1 + i]]`, `[[name:%]]`, `[[name:.2f]]` and `[[count|noun]]`."""
+    template = _BREAK_BEFORE_A_FULL_STOP.sub(" ", template)
+    formulas = [found.span() for found in _MATH.finditer(template)]
+
+    def filled(blank: re.Match[str]) -> str:
+        name, style, noun = blank[1].strip(), blank[2], blank[3]
+        value = values[name] if name in values else _work_out(name, values)
+        if style == "%":
+            text = show(value, "%")
+        elif style:
+            text = format(value, style)
+        else:
+            text = formats.get(name, show)(value)
+        if noun:
+            text += f" {noun}" if value == 1 else f" {noun}s"
+        return _as_tex(text) if any(start < blank.start() < end for start, end in formulas) else text
+
+    return _BLANK.sub(filled, template)
+
+
+def _work_out(blank: str, values: Mapping[str, Any]) -> float:
+    numeric = {name: float(value) for name, value in values.items() if isinstance(value, Real)}
+    try:
+        return read(blank, numeric)[0].value(numeric)
+    except ValueError as error:
+        raise ValueError(f"The blank [[{blank}]] cannot be filled: {error}") from None
+
+
+def _as_tex(text: str) -> str:
+    text = re.sub(r"(?<=\d),(?=\d)", "{,}", text).replace("%", r"\%")
+    return re.sub(r"(?<=\d)e([-+])0*(\d+)", r" \\cdot 10^{\1\2}", text).replace("^{+", "^{")
+
+
+def _for_mathjax(tex: str, display: bool) -> str:
+    return rf"\[{escapeHtml(tex)}\]" if display else rf"\({escapeHtml(tex)}\)"
+
+
+@functools.cache
+def _markdown(render_math: Callable[[str, bool], str]) -> MarkdownIt:
+    parser = MarkdownIt("commonmark", {"html": False}).enable("table")
+    return parser.use(
+        dollarmath_plugin,
+        double_inline=True,
+        renderer=lambda tex, options: render_math(tex, options["display_mode"]),
+    )
+
+
+def to_html(markdown: str, render_math: Callable[[str, bool], str] = _for_mathjax) -> str:
+    """HTML for Markdown with $formulas$. Raw HTML in the text stays text."""
+    return _markdown(render_math).render(markdown)
