@@ -1,0 +1,25 @@
+"""Dates for statements whose times are counted in months."""
+
+from datetime import date, timedelta
+
+# Not the calendar module's names, which follow the machine's locale.
+_MONTHS = "January February March April May June July August September October November December"
+
+
+def _start(year: int, months: float) -> date:
+    years, month = divmod(round(months), 12)
+    return date(year + years, month + 1, 1)
+
+
+def _in_words(day: date) -> str:
+    return f"{day.day} {_MONTHS.split()[day.month - 1]} {day.year}"
+
+
+def first_day(year: int, months: float) -> str:
+    """The day that is `months` months after 1 January of `year`."""
+    return _in_words(_start(year, months))
+
+
+def last_day(year: int, months: float) -> str:
+    """The day on which `months` months from 1 January of `year` run out."""
+    return _in_words(_start(year, months) - timedelta(days=1))

@@ -1,0 +1,18 @@
+"""Chapter 2: lifetimes, mortality laws and life tables."""
+
+from ..kit import Chapter, Misprint
+from . import forces, fractional, laws, selection, tables
+
+CHAPTER = Chapter(
+    title="2. Lifetimes",
+    notebook="02-lifetimes.ipynb",
+    problems=sorted(
+        (problem for topic in (laws, forces, tables, fractional, selection) for problem in topic.PROBLEMS),
+        key=lambda problem: (problem.id.startswith("ex"), int(problem.id.partition(".")[2])),
+    ),
+    misprints=[
+        Misprint("Formula (2.9), and Makeham's law after it", r"$\alpha \ge 1$", r"$\alpha > 0$"),
+        Misprint("Formula (2.25), denominator", "$p_n + q_n$", r"$p_n + t\,q_n$"),
+        Misprint("Section 2.5, mortality at ages 20 to 40", "lower for men than for women", "higher for men"),
+    ],
+)

@@ -1,0 +1,330 @@
+"""Exercises 4.1 to 4.4 and 4.6: the expected present value of an annuity."""
+
+import math
+
+import numpy as np
+from scipy import special
+
+from ...interest import annuity_certain
+from ...life.benefits import annuity
+from ...life.laws import DeMoivre
+from ..kit import Answer, Given, Mistake, Picture, Problem, Reading, Results, Values, rate
+from .common import SOME_INTEREST, falling, force, life_payments, nominal_age, stacks
+
+
+def three_payments(g: Values) -> Results:
+    times, alive = np.arange(3), np.array([g.l0, g.l1, g.l2]) / g.l0
+    values = g.payment * alive / (1 + g.i) ** times
+    return dict(times=times, alive=alive, second=values[1], third=values[2], value=values.sum())
+
+
+ex4_1 = Problem(
+    id="ex4.1",
+    title="Three payments, if alive",
+    statement="""
+        A temporary life annuity pays a person now aged [[age]] the sum of [[payment]] UAH at the start of each of the
+        next three years. Find its actuarial present value at $i = [[i]]$, given $l_{[[age]]} = [[l0]]$,
+        $l_{[[age + 1]]} = [[l1]]$ and $l_{[[age + 2]]} = [[l2]]$.""",
+    givens={
+        "age": nominal_age(30),
+        "payment": Given(10_000, "Yearly payment", 2000, 30_000, 1000, "UAH"),
+        "i": Given(0.25, "Interest rate i", 0, 0.4, 0.01, "%", draw=(0.05, 0.3)),
+        "l0": Given(96_307, "Survivors now", 96_200, 100_000, 100, draw=(96_200, 96_500)),
+        "l1": Given(96_117, "A year later", 60_000, 96_300, 100, draw=(95_900, 96_100)),
+        "l2": Given(95_918, "Two years later", 30_000, 96_100, 100, draw=(95_500, 95_800)),
+    },
+    requires=[falling("l0", "l1", "l2")],
+    solve=three_payments,
+    answers={"value": Answer("Actuarial present value", "UAH")},
+    steps=[
+        "The payments fall at times 0, 1 and 2, and are made with probabilities [[alive]].",
+        "The first is worth its full [[payment]]. Probability and discount leave [[second]] of the second and "
+        "[[third]] of the third. Add the three.",
+    ],
+    hints=[
+        "Value each payment by itself. When does it fall, and what must be true for it to be made?",
+        r"The payment at time $k$ is worth its amount times $v^k\,l_{x+k}/l_x$, and $k$ starts at 0.",
+    ],
+    mistakes=[
+        Mistake(
+            "That is an annuity-certain. Each payment is made only if the person is alive.",
+            value=lambda g: g.payment * annuity_certain(3, g.i),
+        ),
+        Mistake("You discounted a year too much. The first payment is due today.", value=lambda g: g.value / (1 + g.i)),
+        Mistake("The payment made today counts too.", value=lambda g: g.value - g.payment),
+        Mistake(
+            "The last payment needs survival over both years, so divide by $l_{[[age]]}$.",
+            value=lambda g: g.payment + g.second + g.third * g.l0 / g.l1,
+        ),
+    ],
+    picture=lambda g: life_payments(g.times, g.payment, g.alive, g.i),
+)
+
+
+def monthly_pension(g: Values) -> Results:
+    life = DeMoivre(g.omega)
+    yearly, monthly = annuity(life, g.age, g.i), annuity(life, g.age, g.i, frequency=12)
+    return dict(yearly=yearly, monthly=monthly, value=12 * g.payment * monthly)
+
+
+def every_month(g: Values) -> Picture:
+    t = np.arange(math.ceil(12 * (g.omega - g.age))) / 12
+    picture = life_payments(t, g.payment, 1 - t / (g.omega - g.age), g.i, width=1 / 12)
+    return picture.report("If paid yearly in advance", 12 * g.payment * g.yearly, "UAH")
+
+
+ex4_2 = Problem(
+    id="ex4.2",
+    title="A monthly pension under de Moivre's law",
+    statement=r"""
+        A person aged [[age]] is to receive [[payment]] UAH every month for life, starting today. Lifetimes follow
+        de Moivre's law with the limiting age $\omega = [[omega]]$, and the effective yearly rate of interest is
+        [[i]]. Find the actuarial present value of the pension.""",
+    note="The book does not say when the first payment falls. All its life annuities are paid in advance.",
+    givens={
+        "age": Given(45, "Age", 25, 85, 1, "years", draw=(35, 70)),
+        "payment": Given(1000, "Monthly payment", 500, 5000, 100, "UAH"),
+        "omega": Given(100, "Limiting age ω", 90, 120, 5, "years"),
+        "i": rate(0.10),
+    },
+    requires=[(lambda g: g.age < g.omega <= 1000, "The limiting age must exceed the person's, and be at most 1,000.")],
+    solve=monthly_pension,
+    answers={"value": Answer("Actuarial present value", "UAH")},
+    steps=[
+        r"Each of the remaining [[omega - age]] years is equally likely to be the last. Paid once a year, an annuity "
+        r"of 1 is worth $\ddot a_x = (1 - A_x)/d = [[yearly]]$.",
+        r"Deaths are uniform, so $\ddot a^{(12)}_x = \alpha(12)\,\ddot a_x - \beta(12) = [[monthly]]$.",
+        "That is for 1 a year, and the pension is [[12 * payment]] UAH a year.",
+    ],
+    hints=[
+        r"Start from the yearly annuity. Under de Moivre's law $A_x$ is a geometric sum, and $\ddot a_x$ follows.",
+        r"Convert with $\alpha(12)$ and $\beta(12)$. How much does $\ddot a^{(12)}_x$ pay each month?",
+    ],
+    mistakes=[
+        Mistake(
+            r"$\ddot a^{(12)}_x$ pays 1 a *year*. Multiply it by a year's pension, not a month's.",
+            value=lambda g: g.value / 12,
+        ),
+        Mistake(
+            "That pays each year's pension in one sum at its start. Monthly payments come later, and some never do.",
+            value=lambda g: 12 * g.payment * g.yearly,
+        ),
+        Mistake("That is paid in arrears. The first payment is due today.", value=lambda g: g.value - g.payment),
+        Mistake(
+            r"Subtracting 11/24 is only an approximation. Here $\alpha(12)$ and $\beta(12)$ give the exact value.",
+            value=lambda g: 12 * g.payment * (g.yearly - 11 / 24),
+        ),
+    ],
+    picture=every_month,
+)
+
+
+def sickness_benefit(g: Values) -> Results:
+    shape, recovery = g.mean**2 / g.variance, g.mean / g.variance
+    amount = -g.benefit * math.expm1(-shape * math.log1p(g.force / recovery)) / g.force
+    return dict(shape=shape, recovery=recovery, amount=amount, value="B*(1 - (1 + delta*V/E)^(-E^2/V))/delta")
+
+
+def time_off_work(g: Values) -> Picture:
+    t = np.linspace(0, 20, 201)
+    expected = g.benefit * special.gammaincc(g.shape, g.recovery * t)
+    picture = Picture("Years off work", "UAH a year", xlim=(0, 20), ylim=(0, None))
+    picture.line(t, expected, "Benefit × chance of still being ill", "orange")
+    picture.area(t, expected * np.exp(-g.force * t), "Discounted: the value", "blue").vline(g.mean, "Mean E")
+    fixed = -g.benefit * math.expm1(-g.force * g.mean) / g.force
+    return picture.report("Value", g.amount, "UAH").report("If everyone took E years", fixed, "UAH")
+
+
+ex4_3 = Problem(
+    id="ex4.3",
+    title="An income until recovery",
+    statement=r"""
+        An insurer pays a disabled worker continuously, at the rate of $B$ a year, until recovery. The time to recovery
+        has a gamma distribution with mean $E$ and variance $V$. Find a formula for the actuarial present value of the
+        payments when they begin, at the force of interest $\delta$. To see what it means, try it at
+        $B = [[benefit]]$ UAH, $E = [[mean]]$, $V = [[variance]]$ and $\delta = [[force]]$.
+
+        A gamma density with shape $\alpha$ and rate $\lambda$ is $\lambda^\alpha t^{\alpha-1}e^{-\lambda t}/
+        \Gamma(\alpha)$. Its mean is $\alpha/\lambda$ and its variance $\alpha/\lambda^2$.""",
+    note="The numbers to try are ours. Type the formula in `B`, `E`, `V` and `delta`.",
+    givens={
+        "benefit": Given(60_000, "Yearly benefit B", 20_000, 120_000, 5000, "UAH"),
+        "mean": Given(4, "Mean E", 0.5, 8, 0.5, "years"),
+        "variance": Given(6, "Variance V", 0.5, 20, 0.5),
+        "force": force(0.08, "Force of interest δ", high=0.2),
+    },
+    requires=[(lambda g: min(g.mean, g.variance, g.force) > 0, "E, V and δ must be positive.")],
+    solve=sickness_benefit,
+    answers={
+        "value": Answer(
+            "Actuarial present value", variables={"B": (1, 100), "E": (1, 6), "V": (1, 12), "delta": (0.03, 0.2)}
+        )
+    },
+    steps=[
+        r"Payments for $T$ years are worth $B\,(1 - e^{-\delta T})/\delta$, so we need $\mathrm E\,e^{-\delta T}$.",
+        r"For a gamma law that is $(1 + \delta/\lambda)^{-\alpha}$, with $\lambda = E/V$ and $\alpha = E^2/V$.",
+        r"At the numbers to try, $\lambda = [[recovery]]$, $\alpha = [[shape]]$, and the value is [[amount]] UAH.",
+    ],
+    hints=[
+        "Recovery plays the part of death. Write the present value for a known time $T$, and then take the mean.",
+        r"In the integral for $\mathrm E\,e^{-\delta T}$, merge the two exponentials: what is left is nearly a gamma "
+        r"density again. Finally express $\alpha$ and $\lambda$ by $E$ and $V$.",
+    ],
+    mistakes=[
+        Mistake(
+            "You valued payments for the mean time. The mean of a curved function is not its value at the mean.",
+            value=lambda g: "B*(1 - exp(-delta*E))/delta",
+        ),
+        Mistake(
+            r"Rate and scale are swapped: $\lambda = E/V$.",
+            value=lambda g: "B*(1 - (1 + delta*E/V)^(-E^2/V))/delta",
+        ),
+        Mistake(
+            "That is one sum $B$ paid on recovery. Turn the insurance into an annuity.",
+            value=lambda g: "B*(1 + delta*V/E)^(-E^2/V)",
+        ),
+    ],
+    picture=time_off_work,
+)
+
+
+def survival_discount(g: Values) -> float:
+    return (g.whole_life - g.term_cover) / g.later_life
+
+
+def guaranteed_prize(g: Values) -> Results:
+    endowment, later = survival_discount(g), (1 - g.later_life) * (1 + g.i) / g.i
+    certain = annuity_certain(g.guarantee, g.i)
+    return dict(endowment=endowment, later=later, certain=certain, payment=g.prize / (certain + endowment * later))
+
+
+def two_splits(g: Values) -> Picture:
+    deaths = {"Death within n years": g.term_cover, "Later": g.whole_life - g.term_cover}
+    cover = stacks("Value of 1 paid on death", {"Now": deaths, "n years on": {"Later": g.later_life}})
+    parts = {"Guaranteed": g.payment * g.certain, "Later, if alive": g.payment * g.endowment * g.later}
+    cover.report("Actuarial discount factor", g.endowment)
+    cover.report("Chance to outlive the guarantee", g.endowment * (1 + g.i) ** g.guarantee, "%")
+    return cover.beside(stacks("Value of the payments", {"The prize": parts}))
+
+
+ex4_4 = Problem(
+    id="ex4.4",
+    title="A lottery prize taken as a guaranteed annuity",
+    statement=r"""
+        A person aged [[age]] wins [[prize]] in a lottery. Instead, they may take a yearly sum $S$ of equal value,
+        starting today. The first [[guarantee]] payments are made whether or not the winner is alive; after that they
+        continue for life. Find $S$, given $i = [[i]]$ and
+        $$A_{[[age]]} = [[whole_life]], \quad A_{[[age + guarantee]]} = [[later_life]], \quad
+        A^1_{[[age]]:\overline{[[guarantee]]}|} = [[term_cover]].$$""",
+    note="The book pays on each anniversary. We count the day of the draw as the first; a year later is accepted too.",
+    # The three insurances leave one another little room, so variants move them only a little.
+    givens={
+        "age": nominal_age(40),
+        "prize": Given(10_000, "Prize", 5000, 50_000, 500),
+        "guarantee": Given(10, "Guaranteed payments n", 5, 13, 1, whole=True, draw=False),
+        "i": Given(0.04, "Interest rate i", 0.02, 0.05, 0.005, "%", draw=False),
+        "whole_life": Given(0.3, "Whole life now", 0.24, 0.325, 0.005, draw=False),
+        "later_life": Given(0.35, "Whole life later", 0.315, 0.45, 0.005, draw=(0.345, 0.355)),
+        "term_cover": Given(0.09, "Term insurance", 0.065, 0.15, 0.001, draw=(0.09, 0.093)),
+    },
+    requires=[
+        SOME_INTEREST,
+        (lambda g: g.guarantee > 0, "At least one payment must be guaranteed."),
+        (lambda g: 0 < g.later_life < 1 and g.whole_life < 1, "An insurance of 1 is worth between 0 and 1."),
+        (
+            lambda g: 0 <= survival_discount(g) * (1 + g.i) ** g.guarantee <= 1 + 1e-12,
+            "No life table fits these values: they put the chance of outliving the guarantee outside 0 to 1.",
+        ),
+    ],
+    solve=guaranteed_prize,
+    answers={"payment": Answer("Yearly sum S")},
+    steps=[
+        r"The guaranteed payments are an annuity-certain: $\ddot a_{\overline{[[guarantee]]}|} = [[certain]]$.",
+        r"At age [[age + guarantee]] the rest are worth $(1 - [[later_life]])/d = [[later]]$.",
+        r"From $A_x = A^1_{x:\overline{n}|} + {}_nE_x\,A_{x+n}$, the factor that brings them back to today is "
+        r"${}_nE_x = [[endowment]]$.",
+        r"So $[[prize]] = S\,([[certain]] + [[endowment]] \cdot [[later]])$.",
+    ],
+    hints=[
+        "Split the payments into an annuity-certain and a deferred life annuity.",
+        r"The deferred part needs ${}_{[[guarantee]]}E_{[[age]]}$. Find it by splitting $A_{[[age]]}$ into deaths "
+        "before and after age [[age + guarantee]].",
+    ],
+    mistakes=[
+        Mistake(
+            "That is a plain life annuity. The first [[guarantee]] payments are made even after death.",
+            payment=lambda g: g.prize * g.i / (1 + g.i) / (1 - g.whole_life),
+        ),
+        Mistake(
+            "You discounted the later payments for interest only. The winner must also survive to receive them.",
+            payment=lambda g: g.prize / (g.certain + g.later / (1 + g.i) ** g.guarantee),
+        ),
+        Mistake(
+            "The later payments are still valued at age [[age + guarantee]]. Bring them back to today.",
+            payment=lambda g: g.prize / (g.certain + g.later),
+        ),
+    ],
+    readings=[
+        Reading(
+            "the first payment falls a year after the draw",
+            payment=lambda g: g.prize / (g.certain / (1 + g.i) + g.endowment * (g.later - 1)),
+        )
+    ],
+    picture=two_splits,
+)
+
+
+def one_year_back(g: Values) -> Results:
+    factor = (1 - g.q0) / (1 + g.i)
+    return dict(factor=factor, value=1 + factor * g.next_value)
+
+
+def annuity_a_year_apart(g: Values) -> Picture:
+    later = {"Payments from next year on": g.next_value}
+    now = {"Payments from next year on": g.factor * g.next_value, "Today's payment": 1}
+    picture = stacks("Value of 1 a year", {"Valued today": now, "Valued next year, if alive": later})
+    if g.q1 < 1:
+        picture.report("Value in two years, if alive", (g.next_value - 1) * (1 + g.i) / (1 - g.q1))
+    return picture
+
+
+ex4_6 = Problem(
+    id="ex4.6",
+    title="One year younger",
+    statement=r"""
+        An insurer prices life annuities at $i = [[i]]$ on a table with $q_{[[age]]} = [[q0]]$ and
+        $q_{[[age + 1]]} = [[q1]]$. It finds $\ddot a_{[[age + 1]]} = [[next_value]]$. What is $\ddot a_{[[age]]}$?""",
+    note="The book prints both symbols without dots, yet treats only annuities-due. Either reading is accepted.",
+    givens={
+        "age": nominal_age(40),
+        "i": rate(0.05, high=0.12),
+        "q0": Given(0.01, "This year's q", 0, 0.3, 0.005, "%", draw=(0.005, 0.03)),
+        "q1": Given(0.05, "Next year's q", 0, 0.3, 0.005, "%", draw=(0.035, 0.08)),
+        "next_value": Given(6.951, "Next year's annuity", 2, 15, 0.05, draw=(5, 8.5)),
+    },
+    requires=[(lambda g: g.next_value >= 1, "An annuity-due is worth at least its first payment, 1.")],
+    solve=one_year_back,
+    answers={"value": Answer("Value of the annuity")},
+    steps=[
+        "The first payment, 1, is made at once.",
+        r"A survivor then holds an annuity worth [[next_value]]. Today that counts with the factor "
+        r"$v\,p_{[[age]]} = [[factor]]$.",
+        r"So $\ddot a_{[[age]]} = 1 + [[factor]] \cdot [[next_value]]$. Next year's $q$ is already inside the given "
+        "annuity.",
+    ],
+    hints=[
+        "Take off the first payment. What does the annuitant hold a year later, if alive?",
+        "Bring that value back one year, for interest and for survival. Which year must be survived?",
+    ],
+    mistakes=[
+        Mistake(
+            "You used the wrong year's mortality. The year to be survived begins at age [[age]].",
+            value=lambda g: 1 + (1 - g.q1) * g.next_value / (1 + g.i),
+        ),
+        Mistake("Add the payment that is due today.", value=lambda g: g.value - 1),
+        Mistake("Only a survivor gets next year's annuity.", value=lambda g: 1 + g.next_value / (1 + g.i)),
+        Mistake("Next year's annuity must be discounted too.", value=lambda g: 1 + (1 - g.q0) * g.next_value),
+    ],
+    readings=[Reading("both annuities are paid in arrears", value=lambda g: g.factor * (1 + g.next_value))],
+    picture=annuity_a_year_apart,
+)

@@ -1,0 +1,344 @@
+"""The individual model: exercises 6.1 to 6.3, 6.5 and 6.7."""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from scipy import special, stats
+
+from ...risk.mixture import Mixture
+from ...risk.portfolio import Portfolio
+from ..chapter3.common import SOME_POLICIES
+from ..chapter3.one_year import ex3_2
+from ..kit import PROBABILITY, Answer, Given, Mistake, Picture, Problem, Results, Values, as_fraction, money
+from .common import body_and_tail, likely_totals, normal_sf, probabilities, rounded_argument, table_probability
+
+
+def fire_moments(g: Values) -> Results:
+    of_size, of_event = g.q / 12, g.q * (1 - g.q) / 4
+    return dict(of_size=of_size, of_event=of_event, mean=f"{g.q / 2:.8g}*a", variance=f"{of_size + of_event:.8g}*a^2")
+
+
+def atom_and_ramp(g: Values) -> Picture:
+    law = Picture("Loss, in units of a", "Chance of a greater loss", ylim=(0, None))
+    law.area([0, 1], [g.q, 0], "Area = mean", "blue").line([0, 1, 1.2], [g.q, 0, 0], colour="blue")
+    sources = Picture("Source of uncertainty", "Variance, in units of a²", xticks={1: "Any fire?", 2: "How large?"})
+    sources.bars([1, 2], [g.of_event, g.of_size], colour="orange")
+    return law.report("Standard deviation ÷ mean", 2 * math.sqrt(g.of_size + g.of_event) / g.q).beside(sources)
+
+
+_BUILDING_VALUE = {"a": (1.0, 100.0)}
+
+ex6_1 = Problem(
+    id="ex6.1",
+    title="The fire loss on one building",
+    statement="""
+        A building catches fire during the year with probability [[q]]. If it does, the damage is uniform on $(0, a)$.
+        Find the mean and the variance of the year's loss, as formulas in $a$.""",
+    givens={"q": Given(0.02, "Probability of a fire", 0.01, 0.99, 0.01, draw=(0.02, 0.4))},
+    requires=[(lambda g: 0 < g.q <= 1, "The probability of a fire must be positive, and at most 1.")],
+    solve=fire_moments,
+    answers={
+        "mean": Answer("Mean", variables=_BUILDING_VALUE),
+        "variance": Answer("Variance", variables=_BUILDING_VALUE),
+    },
+    steps=[
+        r"The loss is $X = IY$, where $I$ indicates a fire. The damage has $\mathrm EY = a/2$ and "
+        r"$\mathrm EY^2 = a^2/3$.",
+        r"Both moments are multiplied by the chance of a fire: $\mathrm EX = [[q]]\,a/2$ and "
+        r"$\mathrm EX^2 = [[q]]\,a^2/3$.",
+        r"The variance is $\mathrm EX^2 - (\mathrm EX)^2$.",
+    ],
+    hints=[
+        "In most years the loss is zero. Write it as an indicator of fire times the damage.",
+        r"Find $\mathrm EX$ and $\mathrm EX^2$ by conditioning on the fire. Only then form the variance.",
+    ],
+    mistakes=[
+        Mistake(
+            "That holds for a year with a fire. In the other years the loss is zero.",
+            mean=lambda g: "a/2",
+            variance=lambda g: "a^2/12",
+        ),
+        Mistake(
+            "That counts only the doubt about the size of a fire. Whether there is one at all is uncertain too.",
+            variance=lambda g: "q*a^2/12",
+        ),
+        Mistake(
+            "That treats every fire as costing $a/2$. The damage varies as well.",
+            variance=lambda g: "q*(1-q)*a^2/4",
+        ),
+        Mistake(r"That is $\mathrm EX^2$. Subtract the squared mean.", variance=lambda g: "q*a^2/3"),
+    ],
+    picture=atom_and_ramp,
+)
+
+_TRIANGULAR = stats.beta(1, 2)
+_MEAN_CLAIM, _MEAN_SQUARE = 1 / 3, 1 / 6
+
+
+def small_portfolio(g: Values) -> Results:
+    one_mean = g.q * _MEAN_CLAIM
+    one_variance = g.q * _MEAN_SQUARE - one_mean**2
+    mean, variance = g.policies * one_mean, g.policies * one_variance
+    z = (g.capital - mean) / math.sqrt(variance)
+    return dict(
+        one_mean=one_mean, one_variance=one_variance, mean=mean, variance=variance, z=z, probability=special.ndtr(-z)
+    )
+
+
+def against_the_exact_law(g: Values) -> Picture:
+    total = Portfolio([(g.policies, Mixture([0, _TRIANGULAR], [1 - g.q, g.q]))])
+    edges = likely_totals(g.mean, g.variance, g.capital)
+    exact = np.asarray(total.sf(np.r_[edges, g.capital]))
+    normal = {"Normal": normal_sf(edges, g.mean, g.variance)}
+    return body_and_tail(edges, exact[:-1], normal, g.capital, "Total claims").report("Exact", round(exact[-1], 6))
+
+
+ex6_2 = Problem(
+    id="ex6.2",
+    title="A small portfolio and the normal curve",
+    statement="""
+        Each of [[policies]] independent policies leads to a claim with probability [[q]]. The size of a claim has the
+        density $f(y) = 2(1 - y)$ for $0 < y < 1$. By the normal approximation, what is the probability that the total
+        claims $S$ exceed [[capital]]?""",
+    givens={
+        "policies": Given(32, "Policies", 8, 80, 1, whole=True, draw=(28, 40)),
+        "q": Given(
+            1 / 6,
+            "Probability of a claim",
+            choices=(1 / 12, 1 / 10, 1 / 8, 1 / 6, 1 / 5, 1 / 4, 1 / 3, 1 / 2),
+            draw=(1 / 6, 1 / 4),
+            text=as_fraction,
+        ),
+        "capital": Given(4, "Threshold", 1, 7, 0.1, draw=(3.2, 4)),
+    },
+    requires=[SOME_POLICIES, (lambda g: 0 < g.q <= 1, "The probability of a claim must be positive, and at most 1.")],
+    solve=small_portfolio,
+    answers={"probability": table_probability("Probability of a greater total")},
+    steps=[
+        r"Integrating against the density gives $\mathrm EY = 1/3$ and $\mathrm EY^2 = 1/6$.",
+        r"One policy has the mean $q\,\mathrm EY = [[one_mean]]$ and the variance "
+        r"$q\,\mathrm EY^2 - (q\,\mathrm EY)^2 = [[one_variance]]$.",
+        r"For [[policies]] policies, $\mathrm ES = [[mean]]$ and $\mathrm{Var}\,S = [[variance]]$. The threshold "
+        r"stands at $z = [[z]]$, and the answer is $1 - \Phi(z)$.",
+    ],
+    hints=[
+        "Go up in three steps: the moments of a claim, of a policy (which may have no claim), and of the portfolio.",
+        r"A policy has $\mathrm EX = q\,\mathrm EY$ and $\mathrm EX^2 = q\,\mathrm EY^2$. Means and variances add.",
+    ],
+    mistakes=[
+        Mistake(
+            r"You took $q\,\mathrm EY^2$ for a policy's variance. Subtract its squared mean.",
+            probability=lambda g: normal_sf(g.capital, g.mean, g.policies * g.q * _MEAN_SQUARE),
+        ),
+        Mistake(
+            r"You took $q\,\mathrm{Var}Y$ for a policy's variance. Whether there is a claim is uncertain too.",
+            probability=lambda g: normal_sf(g.capital, g.mean, g.policies * g.q * (_MEAN_SQUARE - _MEAN_CLAIM**2)),
+        ),
+        Mistake(
+            "You divided by the variance. Divide by its square root.",
+            probability=lambda g: normal_sf(g.capital, g.mean, g.variance**2),
+        ),
+    ],
+    readings=[rounded_argument(probability=lambda g: -g.z)],
+    picture=against_the_exact_law,
+)
+
+
+def _uniform_sf(u: Any, top: float) -> Any:
+    return np.maximum(1 - u / top, 0)
+
+
+def _ruin_by_cause(g: Values, u: Any) -> tuple[Any, Any, Any]:
+    """The chances of ruin with a fire in the first building alone, in the second alone, and in both."""
+    a, b = g.value1, g.value2
+    # The part of the rectangle above x + y = u is a triangle at the far corner, less what sticks out of the sides.
+    corner = sum(sign * np.maximum(reach - u, 0) ** 2 for sign, reach in ((1, a + b), (-1, a), (-1, b))) / 2
+    return (
+        g.q1 * (1 - g.q2) * _uniform_sf(u, a),
+        g.q2 * (1 - g.q1) * _uniform_sf(u, b),
+        g.q1 * g.q2 * corner / (a * b),
+    )
+
+
+def two_buildings(g: Values) -> Results:
+    capitals = np.array([0, g.capital1, g.capital2], float)
+    first, second, both = _ruin_by_cause(g, capitals)
+    ruin = {f"ruin{k}": chance for k, chance in enumerate(first + second + both)}
+    return dict(capitals=capitals, first=first, second=second, both=both, **ruin)
+
+
+def ruin_in_layers(g: Values) -> Picture:
+    u = np.linspace(0, g.value1 + g.value2, 151)
+    first, second, both = _ruin_by_cause(g, u)
+    picture = Picture("Capital, million UAH", "Probability of ruin", ylim=(0, None))
+    picture.area(u / 1e6, both, "Both burn", "red").area(u / 1e6, both + second, "Second only", "orange", base=both)
+    picture.area(u / 1e6, both + second + first, "First only", "blue", base=both + second)
+    picture.line(u / 1e6, both + second + first, colour="black")
+    return picture.points(g.capitals / 1e6, [g.ruin0, g.ruin1, g.ruin2], colour="black")
+
+
+def _at_capitals(wrong: Callable[[Values], Any], *places: int) -> dict[str, Callable[[Values], float]]:
+    def at(place: int) -> Callable[[Values], float]:
+        return lambda g: wrong(g)[place]
+
+    return {f"ruin{place}": at(place) for place in places}
+
+
+ex6_3 = Problem(
+    id="ex6.3",
+    title="Two buildings",
+    statement="""
+        An insurer covers two buildings against fire. The first is worth [[value1]] UAH and burns with probability
+        [[q1]]; the second is worth [[value2]] UAH and burns with probability [[q2]], independently. The damage from a
+        fire is uniform between zero and the building's value. How does the probability of ruin depend on the insurer's
+        capital? Give its values with no capital, with [[capital1]] UAH and with [[capital2]] UAH.""",
+    note="The book asks for the whole function; the card checks it at three points.",
+    givens={
+        "value1": Given(1_000_000, "First building: value", 500_000, 3_000_000, 250_000, "UAH", draw=(1e6, 1.5e6)),
+        "q1": Given(0.2, "First building: fire", 0.05, 0.9, 0.05, draw=(0.1, 0.4)),
+        "value2": Given(2_000_000, "Second building: value", 500_000, 4_000_000, 250_000, "UAH", draw=(2e6, 3e6)),
+        "q2": Given(0.1, "Second building: fire", 0.05, 0.9, 0.05, draw=(0.05, 0.3)),
+        "capital1": money(1_000_000, "Smaller capital", 250_000, 1_500_000, 250_000),
+        "capital2": money(2_000_000, "Larger capital", 1_750_000, 2_750_000, 250_000),
+    },
+    requires=[probabilities("q1", "q2"), (lambda g: min(g.value1, g.value2) > 0, "Each building must have a value.")],
+    solve=two_buildings,
+    answers={
+        "ruin0": Answer("Ruin with no capital", within=PROBABILITY),
+        "ruin1": Answer("Ruin with the smaller capital", within=PROBABILITY),
+        "ruin2": Answer("Ruin with the larger capital", within=PROBABILITY),
+    },
+    steps=[
+        "Only the first building burns with probability [[q1 * (1 - q2)]], only the second with [[q2 * (1 - q1)]], and "
+        "both with [[q1 * q2]].",
+        "A single fire costs more than $u$ with probability $1 - u/\\text{value}$, or 0 once $u$ covers the building. "
+        "At the three capitals, the first case contributes [[first]]; the second [[second]].",
+        "With two fires, the pair of losses is uniform on a rectangle, and we need the share of it above the line "
+        "$y_1 + y_2 = u$. This case contributes [[both]]. Add the three cases at each capital.",
+    ],
+    hints=[
+        "There are four kinds of year: no fire, a fire in one building or in the other, and two fires.",
+        "For two fires, draw the rectangle of possible pairs of losses. What share of it has $y_1 + y_2 > u$?",
+    ],
+    mistakes=[
+        Mistake(
+            "You added the chances that each building alone ruins the insurer. That miscounts the years with two "
+            "fires, in which the losses add up.",
+            **_at_capitals(
+                lambda g: g.q1 * _uniform_sf(g.capitals, g.value1) + g.q2 * _uniform_sf(g.capitals, g.value2), 0, 1
+            ),
+        ),
+        Mistake("You left out the years in which both burn.", **_at_capitals(lambda g: g.first + g.second, 0, 1, 2)),
+        Mistake(
+            "A sum of two uniform losses is not uniform: middling totals arise in more ways than extreme ones.",
+            **_at_capitals(
+                lambda g: g.first + g.second + g.q1 * g.q2 * _uniform_sf(g.capitals, g.value1 + g.value2), 1, 2
+            ),
+        ),
+    ],
+    picture=ruin_in_layers,
+)
+
+
+def _premium_by_variance(g: Values, natural: float, mean: float) -> float:
+    variance = g.accident * g.accident_sum**2 + natural * g.natural_sum**2 - mean**2
+    return mean + g.z * variance / g.std
+
+
+ex6_5 = ex3_2._repeated_as(
+    "ex6.5",
+    {"accident": 0.0005},
+    note="The book names neither the approximation nor a rule for sharing the loading.",
+    readings=[],
+    mistakes=[
+        *ex3_2.definition.mistakes,
+        Mistake(
+            "That shares the loading by the variances. It is a sound rule, but here it goes by the expected claims.",
+            premium1=lambda g: _premium_by_variance(g, g.natural1, g.mean1),
+            premium2=lambda g: _premium_by_variance(g, g.natural2, g.mean2),
+        ),
+    ],
+)
+
+
+def _policies_needed(g: Values, mean: float, variance: float) -> int | None:
+    if g.premium <= mean:
+        return None
+    return max(1, math.ceil(g.multiple**2 * variance / (g.premium - mean) ** 2 - 1e-9))
+
+
+def _claim_moment(g: Values, order: int) -> float:
+    return g.amount**order * float(special.exprel(-order * g.force * g.horizon))
+
+
+def portfolio_size(g: Values) -> Results:
+    claim, square = _claim_moment(g, 1), _claim_moment(g, 2)
+    mean, variance = g.q * claim, g.q * square - (g.q * claim) ** 2
+    return dict(claim=claim, square=square, mean=mean, variance=variance, policies=_policies_needed(g, mean, variance))
+
+
+def line_overtakes_root(g: Values) -> Picture:
+    n = 2 * g.policies * np.linspace(0, 1, 120) ** 2
+    picture = Picture("Policies N", "Loading of the whole portfolio", xlim=(0, None), ylim=(0, None))
+    picture.line(n, n * (g.premium - g.mean), "Collected: grows like N", "green")
+    picture.line(n, g.multiple * np.sqrt(n * g.variance), "Needed: grows like √N", "blue")
+    picture.points(g.policies, g.policies * (g.premium - g.mean), "Enough policies", "red")
+    return picture.report("Expected claim of a policy", g.mean)
+
+
+ex6_7 = Problem(
+    id="ex6.7",
+    title="The portfolio behind a premium",
+    statement="""
+        Each of $N$ independent policies has a claim with probability [[q]]. A claim costs
+        $[[amount]]\\,e^{-[[force]]\\,T}$, where $T$ is uniform on $(0, [[horizon]])$. Every policy pays a premium of
+        [[premium]]. Together, the premiums are to cover the expected total claims plus [[multiple]] of their standard
+        deviation. What is the least $N$ for which they do?""",
+    note="The book asks for equality, which no whole number of policies gives; we round up.",
+    givens={
+        "q": Given(0.5, "Probability of a claim", 0.1, 0.55, 0.05, draw=(0.45, 0.5)),
+        "amount": Given(1000, "Greatest claim", 500, 1100, 50, draw=False),
+        "force": Given(0.05, "Rate in the exponent", 0.04, 0.1, 0.005, draw=(0.05, 0.055)),
+        "horizon": Given(20, "Greatest T", 16, 40, 1, draw=(20, 22)),
+        "premium": Given(350, "Premium", 320, 450, 5, draw=(335, 360)),
+        "multiple": Given(1.25, "Share of the deviation", 0.5, 3, 0.05, "%", draw=(1, 2)),
+    },
+    requires=[
+        probabilities("q"),
+        (
+            lambda g: g.premium > g.q * _claim_moment(g, 1),
+            "The premium does not exceed the expected claim, so no number of policies is enough.",
+        ),
+    ],
+    solve=portfolio_size,
+    answers={"policies": Answer("Number of policies", whole=True)},
+    steps=[
+        r"Averaging over $T$ gives $\mathrm EY = [[claim]]$ and, with the exponent doubled, "
+        r"$\mathrm EY^2 = [[square]]$.",
+        r"A policy has the mean $m = [[q]]\,\mathrm EY = [[mean]]$ and the variance "
+        r"$\sigma^2 = [[q]]\,\mathrm EY^2 - m^2 = [[variance]]$.",
+        r"$[[premium]]\,N \ge mN + [[1 * multiple]]\,\sigma\sqrt N$ means "
+        r"$N \ge [[multiple^2 * variance / (premium - mean)^2]]$. Round up.",
+    ],
+    hints=[
+        r"Find $\mathrm EY$ and $\mathrm EY^2$ by integrating over $T$. Then allow for the chance of no claim.",
+        r"The total has the mean $Nm$ and the standard deviation $\sigma\sqrt N$. Divide the condition by $\sqrt N$.",
+    ],
+    mistakes=[
+        Mistake("Round up: with this many, the premiums fall just short.", policies=lambda g: g.policies - 1),
+        Mistake(
+            r"You took $q\,\mathrm{Var}Y$ for a policy's variance. Whether there is a claim is uncertain too.",
+            policies=lambda g: _policies_needed(g, g.mean, g.q * (g.square - g.claim**2)),
+        ),
+        Mistake(
+            r"You used $\mathrm EX^2$ as the variance. Subtract the squared mean.",
+            policies=lambda g: _policies_needed(g, g.mean, g.q * g.square),
+        ),
+        Mistake(r"That is about $\sqrt N$. Square it.", policies=lambda g: math.ceil(g.policies**0.5)),
+    ],
+    picture=line_overtakes_root,
+)
+
+PROBLEMS = [ex6_1, ex6_2, ex6_3, ex6_5, ex6_7]

@@ -1,0 +1,170 @@
+"""The chapter's two examples. The solvers are exact; the pictures set a simulation against them."""
+
+from functools import partial
+
+import numpy as np
+from scipy import stats
+
+from ...arguments import Floats
+from ..kit import PROBABILITY, Answer, Given, Misprint, Mistake, Picture, Problem, Reading, Results, Values
+
+_UNITS = np.arange(5)
+_RUNS = 2_000
+_SEED = 1
+
+
+def _exceeds(g: Values, capitals: Floats) -> Floats:
+    """P(total claims > capital): given the number of accidents, the natural deaths are binomial."""
+    accidents = np.arange(g.policies + 1)[:, None]
+    affordable = np.floor((capitals - accidents * g.accident_benefit) / g.benefit + 1e-10)
+    natural = min(g.q_natural / (1 - g.q_accident), 1) if g.q_accident < 1 else 0
+    too_many = stats.binom.sf(affordable, g.policies - accidents, natural)
+    return (stats.binom.pmf(accidents, g.policies, g.q_accident) * too_many).sum(axis=0)
+
+
+def small_portfolio(g: Values) -> Results:
+    ruin = _exceeds(g, g.benefit * _UNITS)
+    reached = _exceeds(g, g.benefit * (_UNITS - 1e-6))
+    return dict(alive=1 - g.q_natural - g.q_accident, covered=1 - ruin, reached=reached) | {
+        f"ruin{units}": ruin[units] for units in _UNITS
+    }
+
+
+def _with_errors(picture: Picture, x: Floats, totals: Floats, capitals: Floats) -> Picture:
+    """Add the share of simulated `totals` above each capital, with a bar of two standard errors each way."""
+    estimate = (totals[:, None] > capitals).mean(axis=0)
+    reach = 2 * np.sqrt(estimate * (1 - estimate) / totals.size)
+    seen = np.where(estimate > 0, estimate, np.nan)
+    ends = np.column_stack([np.maximum(seen - reach, 1e-12), seen + reach, np.full(x.size, np.nan)])
+    picture.line(np.repeat(x, 3), ends.ravel(), colour="red")
+    return picture.points(x, seen, f"{totals.size:,} runs, ± 2 standard errors", "red")
+
+
+def ruin_staircase(g: Values) -> Picture:
+    z = np.random.default_rng(_SEED).random((g.policies, _RUNS))
+    totals = np.select([z < g.alive, z < g.alive + g.q_accident], [0, g.accident_benefit], g.benefit).sum(axis=0)
+    fine, units = np.arange(0, 8.5, 0.01), np.arange(9.0)
+    picture = Picture("Capital, in benefits for natural death", "Probability of ruin", xlim=(-0.2, 8.5), ylim=(0, 1))
+    picture.stairs(fine, _exceeds(g, g.benefit * fine), "Exact", "blue")
+    return _with_errors(picture, units, totals, g.benefit * units)
+
+
+def _capital_used_up(units: int, g: Values) -> float | None:
+    return g.reached[units] if g.reached[units] > getattr(g, f"ruin{units}") + 1e-12 else None
+
+
+mp8_1 = Problem(
+    id="mp8.1",
+    title="Ruin in a small life portfolio",
+    statement="""
+        A company has [[policies]] one-year policies on independent lives. Each pays [[benefit]] UAH on a natural
+        death, which has probability [[q_natural]], and [[accident_benefit]] UAH on an accidental death, which has
+        probability [[q_accident]]. The company is ruined if the year's claims exceed its capital. Take [[benefit]] UAH
+        as the unit, and find the probability of ruin with a capital of 0, 1, 2, 3 and 4 units.""",
+    note="The book asks for the probability as a function of the capital; these are its first five values.",
+    givens={
+        "policies": Given(4, "Policies", 1, 12, 1, whole=True, draw=(3, 6)),
+        "benefit": Given(250_000, "Natural death pays", 100_000, 500_000, 50_000, "UAH", draw=False),
+        "q_natural": Given(0.1, "P(natural death)", 0.01, 0.3, 0.01, draw=(0.05, 0.2)),
+        "accident_benefit": Given(
+            500_000, "Accident pays", 250_000, 1_000_000, 250_000, "UAH", draw=(500_000, 750_000)
+        ),
+        "q_accident": Given(0.1, "P(accidental death)", 0.01, 0.3, 0.01, draw=(0.02, 0.15)),
+    },
+    requires=[
+        (lambda g: g.q_natural + g.q_accident <= 1 + 1e-12, "The probabilities of death add up to more than 1."),
+        (lambda g: g.benefit > 0, "The benefit for natural death is the unit of money, so it must be positive."),
+    ],
+    solve=small_portfolio,
+    answers={
+        f"ruin{units}": Answer(f"Ruin with {units} unit{'s' * (units != 1)}", within=PROBABILITY) for units in range(5)
+    },
+    printed={"ruin0": "0.5905", "ruin1": "0.3856", "ruin2": "0.1424", "ruin3": "0.0624", "ruin4": "0.0143"},
+    steps=[
+        "One policy costs 0, 1 or [[accident_benefit/benefit]] units, with probabilities [[alive]], [[q_natural]] and "
+        "[[q_accident]].",
+        "Add the policies one at a time. To get a total, multiply the probabilities of each pair of amounts that make "
+        "it up, and add.",
+        "With all [[policies]], the total is at most 0, 1, 2, 3 and 4 units with probabilities [[covered]]. "
+        "Ruin is the opposite event.",
+    ],
+    mistakes=[
+        Mistake(
+            "You counted claims equal to the capital as ruin. They can still be paid in full.",
+            **{f"ruin{units}": partial(_capital_used_up, units) for units in range(5)},
+        )
+    ],
+    picture=ruin_staircase,
+    misprints=[
+        Misprint("Last table of products", "0.024", "0.0024"),
+        Misprint("Distribution function at 1", "0.6141", "[[1 - ruin1]]"),
+        Misprint("Ruin with no capital", "0.5905", "[[ruin0]]", part="ruin0"),
+    ],
+)
+
+
+def monthly_fires(g: Values) -> Results:
+    units = g.reserve / g.mean_loss
+    shape, shift = 8 * g.fires / 9, -g.fires / 3
+    point = 4 * (units - shift) / 3
+    # The number of exponential losses that a reserve can meet is Poisson; ruin is more fires than that.
+    exact = stats.skellam.sf(0, g.fires, units) if units else -np.expm1(-g.fires)
+    return dict(units=units, shape=shape, shift=shift, point=point, exact=exact, ruin=stats.chi2.sf(point, 2 * shape))
+
+
+def three_tails(g: Values) -> Picture:
+    rng = np.random.default_rng(_SEED)
+    totals = rng.gamma(rng.poisson(g.fires, 5 * _RUNS), g.mean_loss)
+    reserves, sampled = np.linspace(1000, 200_000, 100), np.arange(20_000, 200_000, 20_000.0)
+    x, units = reserves / 1000, reserves / g.mean_loss
+    picture = Picture("Reserve, thousand UAH", "Probability of ruin", log="y", xlim=(0, 200), ylim=(1e-5, 1.5))
+    picture.line(x, stats.skellam.sf(0, g.fires, units), "Exact", "blue")
+    picture.line(x, stats.gamma.sf(units, g.shape, g.shift, 1.5), "Translated gamma", "orange", dashed=True)
+    picture.line(x, stats.norm.sf(units, g.fires, np.sqrt(2 * g.fires)), "Normal", "grey", dashed=True)
+    _with_errors(picture, sampled / 1000, totals, sampled)
+    return picture.vline(g.reserve / 1000, colour="black").report("Exact", g.exact)
+
+
+mp8_2 = Problem(
+    id="mp8.2",
+    title="A month of fires",
+    statement="""
+        The number of fires in a month among an insurer's buildings is Poisson with mean [[fires]]. The losses are
+        independent and exponential with mean [[mean_loss]] UAH. The insurer holds a reserve of [[reserve]] UAH.
+        Estimate the probability that the month's losses exceed it, by the translated gamma approximation: a gamma law,
+        shifted so that it has the mean, variance and third central moment of the total.""",
+    note="The book refers to this approximation but never states it. The exact value is accepted too.",
+    givens={
+        "fires": Given(9, "Fires a month λ", 2, 20, 1, draw=(7, 12)),
+        "mean_loss": Given(5000, "Mean loss", 2000, 10_000, 500, "UAH", draw=(4500, 6000)),
+        "reserve": Given(105_000, "Reserve", 30_000, 190_000, 5000, "UAH", draw=(85_000, 125_000)),
+    },
+    requires=[(lambda g: g.fires > 0 and g.mean_loss > 0, "The number of fires and the mean loss must be positive.")],
+    solve=monthly_fires,
+    answers={"ruin": Answer("Probability of ruin", within=PROBABILITY)},
+    printed={"ruin": "0.01"},
+    steps=[
+        "In units of the mean loss the reserve is [[units]]. The total has mean [[fires]], variance [[2*fires]] and "
+        "third central moment [[6*fires]].",
+        r"The gamma law with these moments has the shape $\alpha = [[shape]]$, the rate $2/3$ and the shift "
+        r"$[[shift]]$. So $S \approx [[shift]] + \frac34\chi^2([[2*shape]])$.",
+        r"Ruin is then the event $\chi^2([[2*shape]]) > [[point]]$.",
+    ],
+    readings=[Reading("the exact probability is wanted.", ruin=lambda g: g.exact)],
+    mistakes=[
+        Mistake(
+            "That is the normal approximation. It ignores the skewness, which matters most in the tail.",
+            ruin=lambda g: stats.norm.sf(g.units, g.fires, np.sqrt(2 * g.fires)),
+        ),
+        Mistake(
+            "You left out the shift, so your gamma law has the wrong mean.",
+            ruin=lambda g: stats.chi2.sf(4 * g.units / 3, 2 * g.shape),
+        ),
+        Mistake(
+            "That gamma law matches only the mean and the variance. Shift it, to match the third moment too.",
+            ruin=lambda g: stats.gamma.sf(g.units, g.fires / 2, scale=2),
+        ),
+    ],
+    picture=three_tails,
+    misprints=[Misprint("Result of the program", "$R = 0.974672$", "near the exact [[exact]]")],
+)

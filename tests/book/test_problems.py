@@ -1,0 +1,152 @@
+"""The standard that every problem meets.
+
+A chapter's module in routes/ solves each problem a second way, as a function named after its id that takes the
+givens and returns the answers in order. keys/ holds model-computed answers at the book's numbers, worked out
+from the book alone with no sight of this package.
+"""
+
+import json
+import re
+from decimal import Decimal
+from functools import cache
+from importlib import import_module
+from pathlib import Path
+from types import SimpleNamespace
+
+import pytest
+from scipy import special
+
+import actuarial_lab as al
+from actuarial_lab.book import MODULES, chapter
+from actuarial_lab.problems import pages
+from actuarial_lab.problems.answers import margin, sample_points
+from actuarial_lab.problems.givens import positions
+from actuarial_lab.problems.text import to_html
+
+from . import chosen_chapters
+
+MODULE_OF = {problem.id: MODULES[key] for key in chosen_chapters() for problem in chapter(key).problems}
+SEEDS = 200
+
+
+@pytest.fixture(params=MODULE_OF)
+def problem(request):
+    return al.problem(request.param)
+
+
+@cache
+def variants(problem):
+    return [problem.variant(seed) for seed in range(SEEDS)]
+
+
+def assert_agrees(problem, expected):
+    """Two routes must agree ten times more closely than a student has to."""
+    assert len(expected) == len(problem.answers)
+    for (name, answer), value in zip(problem.definition.answers.items(), expected, strict=True):
+        ours = problem.answers[name]
+        if answer.choices or answer.whole:
+            assert ours == value, (name, dict(problem.givens))
+        elif answer.variables:
+            theirs = value if callable(value) else type(ours)(value, answer.variables, problem._constants)
+            for point in sample_points(answer):
+                assert ours(**point) == pytest.approx(theirs(*point.values()), rel=1e-5), (name, point)
+        else:
+            assert abs(ours - value) <= margin(answer, ours) / 10, (name, ours, value, dict(problem.givens))
+
+
+def test_second_route_agrees_at_the_books_numbers_and_at_others(problem):
+    routes = import_module(f"tests.book.routes.{MODULE_OF[problem.id].replace('.', '_')}")
+    route = getattr(routes, problem.id.replace(".", "_"))
+    for case in [problem, *variants(problem)[:12]]:
+        expected = route(SimpleNamespace(**case.givens))
+        assert_agrees(case, expected if isinstance(expected, tuple | list) else [expected])
+
+
+@pytest.mark.parametrize("id", [id for id in MODULE_OF if id[:2] in ("mp", "ex")])
+def test_independent_key_agrees(id):
+    key = json.loads((Path(__file__).parent / "keys" / f"{MODULE_OF[id]}.json").read_text(encoding="utf-8"))
+    problem = al.problem(id)
+    assert_agrees(problem, [key[id][name] for name in problem.answers])
+
+
+@pytest.mark.parametrize("id", [id for id in MODULE_OF if al.problem(id).definition.printed])
+def test_printed_result_agrees_or_is_shown_as_a_misprint(id):
+    problem = al.problem(id)
+    faulty = {misprint.part for misprint in problem.definition.misprints}
+    for name, text in problem.definition.printed.items():
+        last_place = 10.0 ** Decimal(text).as_tuple().exponent
+        agrees = abs(float(text) - problem.answers[name]) <= 0.51 * last_place
+        accepted = bool(problem.check(**{name: text}).parts[name])
+        assert not agrees if name in faulty else agrees or accepted, name
+
+
+def test_variants_are_possible_round_and_many(problem):
+    free = {name: given for name, given in problem.definition.givens.items() if isinstance(given, al.Given)}
+    for variant in variants(problem):
+        for name, given in free.items():
+            assert variant.givens[name] in (positions(given, given.value) or [given.value])
+    for variant in [problem, *variants(problem)[:20]]:
+        assert {part.kind for part in variant.check(**variant.answers).parts.values()} == {"right"}
+    numeric = [n for n, answer in problem.definition.answers.items() if not answer.variables and not answer.choices]
+    different = {tuple(f"{variant.answers[name]:.6g}" for name in numeric) for variant in variants(problem)}
+    assert not numeric or len(different) >= 50
+
+
+def test_mistakes_and_other_readings_are_recognised(problem):
+    definition = problem.definition
+    for kind, others in (("mistake", definition.mistakes), ("other reading", definition.readings)):
+        for other in others:
+            cases = [problem, *variants(problem)[: SEEDS if kind == "mistake" else 20]]
+            kinds = [
+                case.check(**{name: value}).parts[name].kind
+                for case in cases
+                for name in other.parts
+                for _, value in case._others([other], name)
+            ]
+            assert kind in kinds, other.message
+            assert set(kinds) <= ({kind, "too few digits"} if kind == "mistake" else {kind, "right"}), other.message
+
+
+def test_a_normal_quantile_from_a_table_is_good_enough(problem, monkeypatch):
+    def from_a_table(probability, exact=special.ndtri):
+        return round(float(exact(probability)), 3)
+
+    cases = [problem, *variants(problem)[:40]]
+    with monkeypatch.context() as patch:
+        patch.setattr(special, "ndtri", from_a_table)
+        by_hand = [case._at(case.givens).answers for case in cases]
+    for case, answers in zip(cases, by_hand, strict=True):
+        assert case.check(**answers), dict(case.givens)
+
+
+def test_a_loading_may_exceed_a_hundred_percent():
+    assert al.problem("or55").with_givens(theta=1.5).answers["from_zero"] == pytest.approx(0.6)
+    with pytest.raises(ValueError, match="Write 0.2"):
+        al.problem("or55").with_givens(theta=20)
+
+
+@pytest.mark.parametrize("id", [id for id in MODULE_OF if id.startswith("ex")])
+def test_exercise_has_two_hints_and_a_mistake_of_its_own(id):
+    problem = al.problem(id)
+    assert len(problem.hints) == 2
+    assert problem.definition.mistakes
+    shown = " ".join([*problem.hints, problem.definition.note, *sum(pages.misprint_rows(problem), ())])
+    for value in problem.answers.values():
+        if isinstance(value, float) and len(f"{value:.6g}".strip("0.")) >= 5:
+            assert f"{value:.6g}"[:-1] not in shown.replace(",", "").replace("{}", "")
+
+
+def test_texts_fill_in_and_render(problem):
+    assert problem.steps and problem.definition.picture
+    for case in [problem, *variants(problem)[:3]]:
+        messages = [case._fill(o.message, case.givens) for o in (*case.definition.mistakes, *case.definition.readings)]
+        for text in [pages.statement(case, misprints=True), pages.worked_steps(case), *case.hints, *messages]:
+            prose = re.sub(r"\\\(.*?\\\)|\\\[.*?\\\]", "", to_html(text), flags=re.DOTALL)
+            assert not re.search(r"\$|\\[a-z]|\[\[|<pre>|undefined", prose), text
+
+
+def test_statement_shows_every_given_that_moves(problem):
+    for name, given in problem.definition.givens.items():
+        if isinstance(given, al.Given):
+            others = [stop for stop in positions(given, given.value) if stop != given.value]
+            assert not others or problem._at({name: others[-1]}).statement != problem.statement, name
