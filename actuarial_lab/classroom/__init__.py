@@ -1,0 +1,1 @@
+"""What people work with: cards, explorers, their copy of the lab, homework."""
