@@ -1,0 +1,192 @@
+"""Starts the real lab on loopback and drives it in Chromium, as a learner would."""
+
+import os
+import re
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+from pathlib import Path
+from urllib.parse import quote, urlsplit
+
+from playwright.sync_api import sync_playwright
+
+PATIENCE = int(os.environ.get("BROWSER_PATIENCE", 240))  # seconds; only a failure waits this long
+FLAGS = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+]
+PANEL = ".jp-NotebookPanel:not(.lm-mod-hidden, [style*='content-visibility: hidden'])"
+
+
+def find_browser():
+    names = ("chromium", "chromium-browser", "google-chrome", "chrome")
+    return next(filter(None, map(shutil.which, names)), None)
+
+
+@contextmanager
+def chromium():
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=find_browser(), args=FLAGS)
+        try:
+            yield browser
+        finally:
+            browser.close()
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+def wait_for(condition, what, seconds=PATIENCE):
+    deadline = time.monotonic() + seconds
+    while not (result := condition()):
+        if time.monotonic() > deadline:
+            raise TimeoutError(f"waited {seconds} s for {what}")
+        time.sleep(0.1)
+    return result
+
+
+def private_environment(home):
+    """The environment of a Jupyter that neither reads nor changes the user's own settings."""
+    names = ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR")
+    return os.environ | {name: str(Path(home) / name.lower()) for name in names}
+
+
+def _listens(port):
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
+
+
+@contextmanager
+def process_serving(command, port, log, **options):
+    """Run a command for as long as the block lasts, which starts once the port answers."""
+    with log.open("w") as output:
+        process = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=output, stderr=output, **options)
+    try:
+        wait_for(lambda: process.poll() is not None or _listens(port), f"port {port}")
+        if process.poll() is not None:
+            raise RuntimeError(f"{command} stopped:\n{log.read_text()}")
+        yield process
+    finally:
+        process.terminate()
+        try:
+            process.wait(30)
+        except subprocess.TimeoutExpired:
+            process.kill()
+
+
+@contextmanager
+def running_lab(home, *words, windowing=False, program=(sys.executable, "-m", "actuarial_lab")):
+    """Run `actuarial-lab WORDS` with its Jupyter files under `home`, and yield the address that it prints.
+
+    Without `windowing`, JupyterLab draws the cells that are off screen too, so that locators find them.
+    """
+    environment = private_environment(home)
+    config = Path(environment["JUPYTER_CONFIG_DIR"])
+    settings = config / "lab/user-settings/@jupyterlab/notebook-extension"
+    settings.mkdir(parents=True, exist_ok=True)
+    (settings / "tracker.jupyterlab-settings").write_text("{}" if windowing else '{"windowingMode": "none"}')
+    (config / "jupyter_server_config.json").write_text('{"LabApp": {"expose_app_in_browser": true}}')
+    port, log = free_port(), Path(home) / "server.log"
+    command = [*program, *map(str, words), "--no-browser", "--port", str(port)]
+    with process_serving(command, port, log, env=environment, cwd=home):
+        yield wait_for(lambda: re.search(r"The lab is at (\S+)\n", log.read_text()), "the address")[1]
+
+
+class Lab:
+    """One browser tab. `page` is Playwright's; `requests` lists every address that the tab has asked for."""
+
+    def __init__(self, browser, address, width=1280, height=900):
+        self.address = urlsplit(address)
+        self.page = browser.new_context(viewport={"width": width, "height": height}).new_page()
+        self.page.set_default_timeout(PATIENCE * 1000)
+        self.requests = []
+        self.page.on("request", lambda request: self.requests.append(request.url))
+        self.page.on("websocket", lambda websocket: self.requests.append(websocket.url))
+
+    def close(self):
+        self.page.context.close()
+
+    def start(self):
+        """Go to the address that the command printed."""
+        self.page.goto(self.address.geturl())
+        return self
+
+    def open(self, name):
+        """Show one notebook of the folder, with its kernel ready."""
+        self.page.goto(self.address._replace(path=f"/lab/tree/{quote(name)}").geturl())
+        self.wait_for_notebook(name)
+        return self
+
+    def wait_for_notebook(self, name):
+        self.page.wait_for_function(
+            "name => window.jupyterapp?.shell.currentWidget?.context?.path === name", arg=name, polling=200
+        )
+        self.page.locator("#jupyterlab-splash").wait_for(state="detached")
+        self.wait_until_idle()
+
+    def wait_until_idle(self):
+        self.page.wait_for_function(
+            """() => {
+                const kernel = jupyterapp.shell.currentWidget.sessionContext.session?.kernel;
+                return kernel?.connectionStatus === "connected" && kernel.status === "idle";
+            }""",
+            polling=200,
+        )
+
+    def command(self, name, **arguments):
+        """Run a command of JupyterLab's menus, such as "docmanager:save", to its end."""
+        self.page.evaluate(
+            """([name, args, seconds]) => Promise.race([
+                jupyterapp.commands.execute(name, args).then(() => null),
+                new Promise((_, fail) => setTimeout(() => fail(Error(name + " hangs")), seconds * 1000)),
+            ])""",
+            [name, arguments, PATIENCE],
+        )
+
+    def run_all(self):
+        """Run All, and wait until the kernel is idle and the widgets are drawn."""
+        self.command("notebook:run-all-cells")
+        self.wait_until_idle()
+        self.page.wait_for_function(
+            "panel => !document.querySelector(panel).textContent.includes('Loading widget...')",
+            arg=PANEL,
+            polling=200,
+        )
+        return self
+
+    @property
+    def notebook(self):
+        return self.page.locator(PANEL)
+
+    def heading(self, text):
+        """The first heading that holds this text; "Exercise 1.1" does not match "Exercise 1.10"."""
+        pattern = re.compile(re.escape(text) + r"(?!\d)")
+        return self.notebook.locator(".jp-MarkdownCell :is(h1, h2, h3, h4)").filter(has_text=pattern).first
+
+    def scroll_to(self, text):
+        self.heading(text).evaluate("heading => heading.scrollIntoView({block: 'start'})")
+
+    def cell(self, code):
+        """The first code cell whose source holds this text, with its outputs."""
+        source = self.page.locator(".jp-InputArea-editor", has_text=code)
+        return self.notebook.locator(".jp-CodeCell").filter(has=source).first
+
+    def errors(self):
+        """The text of every traceback, warning and broken widget in the notebook."""
+        broken = "[data-mime-type='application/vnd.jupyter.stderr'], .jupyter-widgets-error-widget"
+        lost = self.notebook.locator(".jp-OutputArea-output", has_text="Error displaying widget")
+        return self.notebook.locator(broken).or_(lost).all_text_contents()
+
+    def outside_requests(self):
+        addresses = map(urlsplit, self.requests)
+        return [url.geturl() for url in addresses if url.hostname not in (None, self.address.hostname)]
