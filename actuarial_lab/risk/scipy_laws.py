@@ -10,6 +10,7 @@ from scipy import stats
 from ..arguments import Floats
 from ..simulation import generator
 from .base import Kernel, Law, Tail
+from .discrete import sums_from_right
 from .families import SIZES
 from .quadrature import cell_integrals, measure_tail, readable
 
@@ -226,4 +227,4 @@ class Continuous(ScipyLaw):
             return self._scale * np.maximum(excess, 0) + (inside - x)
         edges, areas, places = self._areas(x)
         last = self._expect(Kernel(power=1, shift=-edges[-1]), low=edges[-1])
-        return last + np.append(np.cumsum(areas[::-1])[::-1], 0.0)[places]
+        return last + sums_from_right(areas)[places]

@@ -12,6 +12,7 @@ import numpy as np
 from scipy import fft, special
 
 from ..arguments import Floats
+from ..risk.discrete import sums_from_right
 from ..risk.laws import Law
 from .grids import extrapolate
 
@@ -51,7 +52,7 @@ def _attempt(claims: Law, mean: float, q: float, capital: Floats, cells: int) ->
     widths = np.diff(edges)
     nodes = edges[:-1] + widths * _GAUSS_NODES
     masses = claims.sf(mean * nodes) * widths / 2
-    tail = np.append(np.cumsum(masses.sum(axis=0)[::-1])[::-1], 0.0) + claims.stop_loss(mean * top) / mean
+    tail = sums_from_right(masses.sum(axis=0)) + claims.stop_loss(mean * top) / mean
     if not abs(tail[0] - 1) < 0.01:
         return np.zeros(capital.size), np.zeros(capital.size, dtype=bool)
     quadrature_error = abs(tail[0] - 1)
