@@ -7,3 +7,4 @@ _ROOT = _PACKAGE if (_PACKAGE / "data").is_dir() else _PACKAGE.parent
 
 DATA = _ROOT / "data"
 NOTEBOOKS = _ROOT / "notebooks"
+FOLDER_VARIABLE = "ACTUARIAL_LAB_FOLDER"  # names the folder of the learner's own copies

@@ -10,7 +10,7 @@ import ipywidgets
 from ..book import as_problem
 from ..problems import pages
 from ..problems.answers import Answer, precision
-from ..problems.givens import Given, positions
+from ..problems.givens import positions
 from ..problems.problem import Problem
 from ..problems.text import to_html
 from . import progress
@@ -145,8 +145,7 @@ class Card:
 
 
 def _varies(problem: Problem) -> bool:
-    givens = problem.definition.givens.values()
-    return any(isinstance(given, Given) and given.draw and positions(given, given.value) for given in givens)
+    return any(given.draw and positions(given, given.value) for given in problem.definition._free.values())
 
 
 def _button(label: str, action: Callable[[Any], None]) -> Any:

@@ -30,7 +30,7 @@ class Explorer:
         start: Mapping[str, Any],
         on_release: bool,
     ) -> None:
-        self._frame, self._givens, self._start = frame, givens, start
+        self._frame, self._start = frame, start
         self._painter = Painter()
         self._resetting = False
         self.sliders = {
@@ -111,7 +111,7 @@ def _reports(picture: Picture) -> list[tuple[str, str]]:
 
 def problem_explorer(problem: Problem) -> Explorer:
     definition = problem.definition
-    givens = {name: given for name, given in definition.givens.items() if isinstance(given, Given)}
+    givens = definition._free
 
     def frame(values: dict[str, Any]) -> Frame:
         moved = problem._at(values)

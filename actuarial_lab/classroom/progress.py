@@ -10,6 +10,7 @@ from IPython.display import Markdown, display
 
 from ..book import chapters
 from ..problems.pages import heading
+from ..resources import FOLDER_VARIABLE
 
 FORMAT, VERSION = "actuarial-lab progress", 1
 _LOCK_SECONDS = 5
@@ -17,7 +18,7 @@ _LOCK_SECONDS = 5
 
 def _file() -> Path | None:
     """None outside a learner's lab, where there is no folder of theirs to write in."""
-    folder = os.environ.get("ACTUARIAL_LAB_FOLDER")
+    folder = os.environ.get(FOLDER_VARIABLE)
     return Path(folder, "progress.json") if folder else None
 
 
@@ -40,7 +41,7 @@ def solved() -> dict[str, str]:
 
 
 def record(problem_id: str) -> None:
-    """Add one problem. The lock orders two kernels, and the rename leaves a whole file after a crash."""
+    """Add one problem. The lock orders two kernels. Unlike `write_whole`, this waits for the disk."""
     path = _file()
     if path is None:
         return
@@ -62,7 +63,7 @@ def summary() -> str:
         return f"{error}."
     rows = ["| Chapter | Solved | | Try next |", "|:--|--:|:--|:--|"]
     for chapter in chapters():
-        exercises = [problem for problem in chapter.problems if problem.id.startswith("ex")] or chapter.problems
+        exercises = chapter.exercises
         if not exercises:
             continue
         left = [problem for problem in exercises if problem.id not in done]

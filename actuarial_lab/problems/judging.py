@@ -14,6 +14,7 @@ from .expressions import Unreadable, read
 from .text import lead_in, to_html
 
 Kind = Literal["right", "other reading", "too few digits", "mistake", "slip", "wrong", "unreadable", "not answered"]
+RIGHT_KINDS = ("right", "other reading")
 # A message, and the value that earns it. They are computed only when the answer is not simply right.
 Alternatives = Callable[[], Iterable[tuple[str, Any]]]
 
@@ -38,7 +39,7 @@ class PartVerdict:
     message: str
 
     def __bool__(self) -> bool:
-        return self.kind in ("right", "other reading")
+        return self.kind in RIGHT_KINDS
 
     def __repr__(self) -> str:
         return f"{_LOOKS.get(self.kind, _LOOK_OF_WRONG)[0]} {lead_in(self.label)} {self.message}"

@@ -59,6 +59,11 @@ class Definition:
         object.__setattr__(self, "givens", MappingProxyType(dict(self.givens)))
         object.__setattr__(self, "answers", MappingProxyType(dict(self.answers)))
 
+    @property
+    def _free(self) -> dict[str, Given]:
+        """The givens that can be set, as against those derived from them."""
+        return {name: given for name, given in self.givens.items() if isinstance(given, Given)}
+
 
 class Problem:
     """A problem at particular numbers. It never changes: `with_givens` and `variant` make new ones."""
@@ -71,7 +76,7 @@ class Problem:
 
     def _settle(self, definition: Definition, changes: Mapping[str, Any]) -> "Problem":
         specs = definition.givens
-        values = {name: changes.get(name, g.value) for name, g in specs.items() if isinstance(g, Given)}
+        values = {name: changes.get(name, g.value) for name, g in definition._free.items()}
         for name, given in specs.items():
             if isinstance(given, Derived):
                 value = _computed(given.rule, values)
@@ -131,7 +136,7 @@ class Problem:
         specs = self.definition.givens
         if unknown := [name for name in changes if name not in specs]:
             raise ValueError(f"{self.id} has no given named {unknown[0]!r}. It has: {', '.join(specs)}")
-        free = {n: accepted(n, g, changes[n]) for n, g in specs.items() if n in changes and isinstance(g, Given)}
+        free = {n: accepted(n, g, changes[n]) for n, g in self.definition._free.items() if n in changes}
         changed = self._at({**self.givens, **free})
         for name in changes.keys() - free.keys():
             follows = changed.givens[name]
@@ -149,7 +154,7 @@ class Problem:
         """
         if not isinstance(seed, Integral | str):
             raise TypeError(f"seed must be a whole number or a text, got {seed!r:.40}")
-        free = {name: given for name, given in self.definition.givens.items() if isinstance(given, Given)}
+        free = self.definition._free
         for attempt in range(_ATTEMPTS_AT_A_VARIANT):
             try:
                 candidate = self._at({n: drawn(g, f"{self.id}|{seed}|{attempt}|{n}") for n, g in free.items()})

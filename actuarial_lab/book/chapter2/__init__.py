@@ -1,14 +1,14 @@
 """Chapter 2: lifetimes, mortality laws and life tables."""
 
+from ..chapter import in_book_order
 from ..kit import Chapter, Misprint
 from . import forces, fractional, laws, selection, tables
 
 CHAPTER = Chapter(
     title="2. Lifetimes",
     notebook="02-lifetimes.ipynb",
-    problems=sorted(
-        (problem for topic in (laws, forces, tables, fractional, selection) for problem in topic.PROBLEMS),
-        key=lambda problem: (problem.id.startswith("ex"), int(problem.id.partition(".")[2])),
+    problems=in_book_order(
+        problem for topic in (laws, forces, tables, fractional, selection) for problem in topic.PROBLEMS
     ),
     misprints=[
         Misprint("Formula (2.9), and Makeham's law after it", r"$\alpha \ge 1$", r"$\alpha > 0$"),

@@ -1,5 +1,6 @@
 """Chapter 6: a year's total claims, and reinsurance."""
 
+from ..chapter import in_book_order
 from ..kit import Chapter, Misprint
 from . import approximations, compound, individual, reinsurance
 
@@ -8,7 +9,7 @@ _PROBLEMS = [*individual.PROBLEMS, *compound.PROBLEMS, *approximations.PROBLEMS,
 CHAPTER = Chapter(
     title="6. Total claims",
     notebook="06-total-claims.ipynb",
-    problems=sorted(_PROBLEMS, key=lambda problem: (problem.id.startswith("ex"), int(problem.id.partition(".")[2]))),
+    problems=in_book_order(_PROBLEMS),
     misprints=[
         Misprint("Before formula (6.8)", r"$\varphi'(1) = \mathrm E\nu$", r"$\pi'(1) = \mathrm E\nu$"),
         Misprint(

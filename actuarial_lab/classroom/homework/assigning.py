@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from ...problems.problem import Problem
+from ..saving import write_whole
 from . import drawing
 from .markup import page
 from .notebook import notebook_bytes
@@ -25,7 +26,7 @@ from .record import (
     record_bytes,
 )
 from .roster import MAX_NAME, MAX_STUDENTS, folded, newcomers, read_roster, role_of
-from .writing import EARLIER, counted, free_name, keep_a_copy, listed, printable, save, xlsx_bytes
+from .writing import EARLIER, counted, free_name, keep_a_copy, listed, printable, xlsx_bytes
 
 MAX_ANSWERS = 150_000
 
@@ -166,15 +167,15 @@ def _set_aside(folder: Path, names: Sequence[str]) -> str:
 def _write(record: Record, new: Sequence[Student], folder: Path, adding: bool) -> list[str]:
     for student in new:
         stem = folder / HANDOUTS / student.file
-        save(stem.with_suffix(".html"), page("sheets", record=record, students=[student]))
-        save(stem.with_suffix(".ipynb"), notebook_bytes(record, student))
+        write_whole(stem.with_suffix(".html"), page("sheets", record=record, students=[student]))
+        write_whole(stem.with_suffix(".ipynb"), notebook_bytes(record, student))
     sheets, paper = free_name(folder / SHEETS), free_name(folder / PAPER)
-    save(sheets, page("sheets", record=record, students=new))
+    write_whole(sheets, page("sheets", record=record, students=new))
     header = [f"{task.code(part)}: {task.answers[part].label}" for task, part in record.parts()]
     rows = ([student.name, *[""] * len(header)] for student in new)
-    save(paper, xlsx_bytes("Answers", ["student", *header], rows, width=20, title=_PAPER_TITLE))
-    save(folder / KEY, key_bytes(record))
-    save(folder / RECORD, record_bytes(record))
+    write_whole(paper, xlsx_bytes("Answers", ["student", *header], rows, width=20, title=_PAPER_TITLE))
+    write_whole(folder / KEY, key_bytes(record))
+    write_whole(folder / RECORD, record_bytes(record))
     if adding:
         done = f"Added {listed([student.name for student in new])}. Nobody else's numbers changed."
     else:

@@ -8,7 +8,6 @@ from typing import Any
 from ... import book
 from ...problems import pages
 from ...problems.answers import Mistake, Reading
-from ...problems.givens import Given
 from ...problems.problem import Problem
 from .record import Others, Task, Variant
 from .writing import quoted
@@ -38,10 +37,10 @@ def _named(name: str, own: str | None) -> Sequence[Problem]:
     key = re.sub(r"^ch(?:apter)?-?(?=\d)", "", name.lower())
     if key not in book.MODULES or (own and name in book.problem_ids(own)):
         return [book.problem(name, own)]
-    problems = book.chapter(key).problems
+    problems = book.chapter(key).exercises
     if not problems:
         raise ValueError(f"The chapter {name} has no problems")
-    return [problem for problem in problems if problem.id.startswith("ex")] or problems
+    return problems
 
 
 def _weight(name: str, text: str) -> float:
@@ -100,7 +99,7 @@ def solved(problem: Problem) -> Variant:
 def solve_again(problem: Problem, task: Task) -> None:
     """Replace the task's answers by what today's definition gives at the same numbers. Statements stay."""
     check_fit(problem, task)
-    free = [name for name, given in problem.definition.givens.items() if isinstance(given, Given)]
+    free = problem.definition._free
     task.answers = dict(problem.definition.answers)
     for place, old in enumerate(task.variants):
         # Not with_givens: these numbers were handed out, whatever today's ranges would say of them.

@@ -9,11 +9,12 @@ from pathlib import Path
 
 from ...files.grid import naming, read_grid
 from ...files.numerals import readings
+from ..saving import write_whole
 from .headings import Headings
 from .marking import TOTAL, Override, Overrides, Result
 from .record import GRADEBOOKS, LAST_WRITTEN, OVERRIDES, Record
 from .roster import Register, Table, folded
-from .writing import csv_bytes, keep_a_copy, quoted, save, xlsx_bytes
+from .writing import csv_bytes, keep_a_copy, quoted, xlsx_bytes
 
 _SHOWN_DECIMALS = 4
 _SAME_MARK = 0.0051  # a spreadsheet may save marks to the two decimals that it shows
@@ -35,8 +36,8 @@ def write_gradebooks(record: Record, results: Sequence[Result], folder: Path) ->
     ]
     contents = csv_bytes([header, *rows]), xlsx_bytes("Gradebook", header, rows, width=10)
     for name, content in zip(GRADEBOOKS, contents, strict=True):
-        save(folder / name, content)
-        save(folder / LAST_WRITTEN / name, content)
+        write_whole(folder / name, content)
+        write_whole(folder / LAST_WRITTEN / name, content)
 
 
 def gather_overrides(record: Record, folder: Path) -> tuple[Overrides, list[str]]:
@@ -65,7 +66,7 @@ def gather_overrides(record: Record, folder: Path) -> tuple[Overrides, list[str]
         if any(overrides.values()) and (folder / OVERRIDES).exists():
             keep_a_copy(folder / OVERRIDES)
         rows = [(student, column, *set_) for student, own in overrides.items() for column, set_ in own.items()]
-        save(folder / OVERRIDES, csv_bytes([("student", "problem", "mark", "comment"), *rows]))
+        write_whole(folder / OVERRIDES, csv_bytes([("student", "problem", "mark", "comment"), *rows]))
     most = {task.id: task.weight for task in record.tasks} | {TOTAL: record.full_marks}
     notices += [
         f"{OVERRIDES}: {student} gets {override.mark:g} for {column}, which is out of {most[column]:g}."

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from ..saving import write_whole
 from .gradebook import gather_overrides, write_gradebooks
 from .handins import Collector, answers_that_count, hand_in_files
 from .marking import Result, mark
@@ -20,7 +21,7 @@ from .record import (
     record_bytes,
 )
 from .report import findings
-from .writing import counted, keep_a_copy, listed, save
+from .writing import counted, keep_a_copy, listed
 
 _NOTICES_PRINTED = 40
 _HANDED_IN = f"{LAST_WRITTEN}/handed-in.txt"
@@ -54,11 +55,11 @@ def grade(
 
     found = findings(record, results)
     write_gradebooks(record, results, folder)
-    save(folder / _HANDED_IN, "\n".join(result.student.name for result in found["graded"]).encode())
+    write_whole(folder / _HANDED_IN, "\n".join(result.student.name for result in found["graded"]).encode())
     (folder / FEEDBACK).mkdir(exist_ok=True)
     for result in results:
         (folder / FEEDBACK / f"{result.student.file}.html").write_bytes(page("feedback", record=record, result=result))
-    save(folder / REPORT, page("report", record=record, results=results, notices=notices, **found))
+    write_whole(folder / REPORT, page("report", record=record, results=results, notices=notices, **found))
 
     lines = [
         f"Graded {len(found['graded']):,} of {counted(len(results), 'student')}; "
@@ -89,7 +90,7 @@ def _recompute(record: Record, folder: Path, own: str | None) -> str:
     for name, content in ((RECORD, record_bytes(record)), (KEY, key_bytes(record))):
         if (folder / name).exists() and (folder / name).read_bytes() != content:
             keep_a_copy(folder / name)
-        save(folder / name, content)
+        write_whole(folder / name, content)
     return f"The key was computed again at the same numbers. It changed for {listed(changed) or 'no problem'}."
 
 

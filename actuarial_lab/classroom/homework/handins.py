@@ -193,10 +193,11 @@ def hand_in_files(paths: Sequence[Path], homework: Path) -> dict[Path, str]:
                 files.setdefault(path.resolve(), str(path) if path.name in names else path.name)
                 names.add(path.name)
                 continue
-            for found in _walk(path.resolve(), ours):
+            folder = path.resolve()
+            for found in _walk(folder, ours):
                 if found.suffix in (".html", ".ipynb") and found.parent in (handouts, handouts.parent):
                     continue
-                files.setdefault(found, found.relative_to(path.resolve()).as_posix())
+                files.setdefault(found, found.relative_to(folder).as_posix())
                 if len(files) > MAX_FILES:
                     raise ValueError(f"{path} holds more than {counted(MAX_FILES, 'file')}, which is the limit")
     return files

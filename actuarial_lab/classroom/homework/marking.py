@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ...files.sheet import EMPTY, Cell
-from ...problems.judging import Kind
+from ...problems.judging import RIGHT_KINDS, Kind
 from .dates import typed_before_date
 from .handins import Key
 from .record import Record, Student, Task, Variant
@@ -38,7 +38,7 @@ class MarkedPart:
 
     @property
     def right(self) -> bool:
-        return self.kind in ("right", "other reading")
+        return self.kind in RIGHT_KINDS
 
 
 @dataclass(frozen=True, slots=True)

@@ -10,9 +10,10 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 from ...problems.answers import Answer, margin, precision
 from ...problems.judging import _slips
 from ...problems.text import lead_in, to_html
+from ..saving import write_whole
 from . import drawing
 from .record import Task, Variant
-from .writing import counted, listed, printable, save
+from .writing import counted, listed, printable
 
 MAX_VARIANTS = 500
 MAX_QUESTIONS = 20_000
@@ -62,7 +63,7 @@ def export(
     if few:
         notes.append(f"The ranges gave fewer different variants for {listed(few)}.")
     indent(quiz)
-    save(path, tostring(quiz, encoding="UTF-8", xml_declaration=True) + b"\n")
+    write_whole(path, tostring(quiz, encoding="UTF-8", xml_declaration=True) + b"\n")
     categories = len(quiz.findall("question[@type='category']"))
     return [
         f"Wrote {counted(len(quiz) - categories, 'question')} on {counted(categories, 'problem')} to {path}.",

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from ...problems.answers import Answer, margin, sample_points
 from ...problems.expressions import Unreadable, read
+from ...problems.judging import RIGHT_KINDS
 from .marking import MarkedPart, Result
 from .record import Record, Task, Variant
 
@@ -20,7 +21,7 @@ OUTCOMES = {
     "blank": "Not answered",
 }
 _OUTCOME_OF = {
-    **dict.fromkeys(["right", "other reading"], "right"),
+    **dict.fromkeys(RIGHT_KINDS, "right"),
     **dict.fromkeys(["mistake", "slip", "too few digits"], "named"),
     "wrong": "wrong",
     "unreadable": "unreadable",

@@ -18,9 +18,10 @@ from ...problems.judging import judge
 from ...problems.problem import Problem
 from ..card import Card
 from ..look import STYLE, display_live, widget
+from ..saving import write_whole
 from .notebook import VERSION, unpacked
 from .record import HAND_IN_VERSION, LONG_FORM, answer_from
-from .writing import counted, csv_bytes, free_name, listed, save, unguarded
+from .writing import counted, csv_bytes, free_name, listed, unguarded
 
 Typed = dict[tuple[str, str], str]
 
@@ -80,7 +81,7 @@ class Homework:
 
         def save_hand_in(_button: Any) -> None:
             try:
-                save(self._file, self._content())
+                write_whole(self._file, self._content())
                 show_status()
             except OSError as error:
                 status.value = f"{STYLE}<p>{html.escape(f'Not saved: {error}.')} {self._link(self._content())}</p>"
@@ -95,7 +96,7 @@ class Homework:
     def _keep(self, card: Card, part: str, typed: str) -> None:
         self._desk.typed[card.problem.id, part] = typed[: MAX_LENGTH + 1].strip()
         try:
-            save(self._draft, self._content())
+            write_whole(self._draft, self._content())
         except OSError as error:
             warning = f"What you type will be lost at a restart: {error}."
             card.help.value = f'<div class="al-aside">{html.escape(warning)}</div>'

@@ -10,6 +10,8 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
+from ..saving import write_whole
+
 EARLIER = "earlier"
 
 Table = Iterable[Sequence[str | float]]
@@ -89,19 +91,6 @@ def file_stem(name: str, taken: set[str]) -> str:
     return free
 
 
-def save(path: Path, content: bytes) -> None:
-    """Write a file so that a crash leaves either the old content or the new."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    draft = path.with_name(f".{os.getpid()}.part")
-    try:
-        draft.write_bytes(content)
-        draft.replace(path)
-    except PermissionError as error:
-        raise PermissionError(f"{path} cannot be written. If it is open in another program, close it") from error
-    finally:
-        draft.unlink(missing_ok=True)
-
-
 def free_name(path: Path) -> Path:
     """`path`, or the first of name-2, name-3, ... that does not exist."""
     names = (path if number == 1 else path.with_stem(f"{path.stem}-{number}") for number in count(1))
@@ -111,7 +100,7 @@ def free_name(path: Path) -> Path:
 def keep_a_copy(path: Path) -> str:
     """Copy a file that holds someone's edits before it is rewritten, and say where the copy is."""
     copy = free_name(path.parent / EARLIER / path.name)
-    save(copy, path.read_bytes())
+    write_whole(copy, path.read_bytes())
     return f"{EARLIER}/{copy.name}"
 
 

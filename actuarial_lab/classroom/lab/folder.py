@@ -16,10 +16,10 @@ import nbformat
 from filelock import FileLock
 from nbformat.sign import NotebookNotary
 
-from ...resources import NOTEBOOKS
+from ...resources import FOLDER_VARIABLE, NOTEBOOKS
+from ..saving import write_whole
 from .editions import SOLUTIONS, find_notebook, folder_contents, holds_solutions
-from .kernel import FOLDER_VARIABLE
-from .storing import read_notebook, write_whole
+from .storing import read_notebook
 
 STATE = ".actuarial-lab"
 MARKER = f"{STATE}/folder.json"

@@ -3,8 +3,6 @@
 from jupyter_client.kernelspec import KernelSpecManager
 from traitlets import default
 
-FOLDER_VARIABLE = "ACTUARIAL_LAB_FOLDER"
-
 
 class OwnPythonOnly(KernelSpecManager):
     """Ignores installed kernels, since a user's own "python3" would lack the package."""

@@ -12,9 +12,11 @@ from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
 from nbformat import NotebookNode
 
-from .kernel import FOLDER_VARIABLE, OwnPythonOnly
+from ...resources import FOLDER_VARIABLE
+from ..saving import write_whole
+from .kernel import OwnPythonOnly
 from .outline import FOLDED, sections, split_at_headings
-from .storing import notebook_bytes, read_notebook, strip_widgets, write_whole
+from .storing import notebook_bytes, read_notebook, strip_widgets
 
 SECONDS_PER_CELL = 600
 

@@ -10,8 +10,8 @@ from urllib.parse import quote
 
 import zmq
 
+from ...resources import FOLDER_VARIABLE
 from .folder import STATE
-from .kernel import FOLDER_VARIABLE
 
 FIRST_PAGE = "/lab/tree/00-start-here.ipynb"
 MESSAGES = "messages-from-the-lab.txt"

@@ -1,7 +1,5 @@
-"""Notebooks on disk: reading, writing whole files, and leaving out what dies with a kernel."""
+"""Notebooks on disk: reading, writing, and leaving out what dies with a kernel."""
 
-import os
-import shutil
 from pathlib import Path
 from typing import Any
 
@@ -21,19 +19,6 @@ def read_notebook(path: Path) -> NotebookNode:
 
 def notebook_bytes(notebook: NotebookNode) -> bytes:
     return (nbformat.writes(notebook) + "\n").encode("utf-8")
-
-
-def write_whole(path: Path, content: bytes) -> None:
-    """Write a file so that a crash leaves either the old content or the new."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    draft = path.with_name(f".{path.name}.{os.getpid()}.part")
-    try:
-        draft.write_bytes(content)
-        if path.exists():
-            shutil.copymode(path, draft)
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)
 
 
 def strip_widgets(notebook: dict[str, Any]) -> None:
