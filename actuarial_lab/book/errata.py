@@ -1,6 +1,6 @@
 """Tables of misprints, drawn from the chapters' definitions."""
 
-from ..problems.pages import heading, misprint_rows
+from ..problems.wording import heading, misprint_rows
 from . import chapter, chapters
 from .chapter import Chapter
 

@@ -58,7 +58,7 @@ def register(commands: Commands) -> None:
 
 
 def _assign(options: argparse.Namespace) -> None:
-    from ..classroom.homework.assigning import assign
+    from ..homework.assigning import assign
 
     lines = assign(
         options.ids,
@@ -74,14 +74,14 @@ def _assign(options: argparse.Namespace) -> None:
 
 
 def _grade(options: argparse.Namespace) -> None:
-    from ..classroom.homework.grading import grade
+    from ..homework.grading import grade
 
     lines = grade(options.folder, options.files, keep=options.keep, recompute=options.recompute, own=options.problems)
     print(*lines, sep="\n")
 
 
 def _export(options: argparse.Namespace) -> None:
-    from ..classroom.homework.moodle import export
+    from ..homework.moodle import export
 
     lines = export(
         options.ids,

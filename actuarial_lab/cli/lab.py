@@ -52,8 +52,8 @@ def _add_server_options(parser: argparse.ArgumentParser) -> None:
 
 
 def _open(options: argparse.Namespace) -> None:
-    from ..classroom.lab.folder import default_folder, prepare_folder
-    from ..classroom.lab.server import check_hub, check_port, serve, serve_for_hub
+    from ..lab.folder import default_folder, prepare_folder
+    from ..lab.server import check_hub, check_port, serve, serve_for_hub
 
     check_port(options.port)
     if options.hub:
@@ -70,15 +70,15 @@ def _open(options: argparse.Namespace) -> None:
 
 
 def _lecture(options: argparse.Namespace) -> None:
-    from ..classroom.lab.lecture import present
-    from ..classroom.lab.server import check_port
+    from ..lab.lecture import present
+    from ..lab.server import check_port
 
     check_port(options.port)
     present(options.chapter, port=options.port, browser=not options.no_browser)
 
 
 def _rerun(options: argparse.Namespace) -> int:
-    from ..classroom.lab.rerun import rerun
+    from ..course.rerun import rerun
 
     status = 0
     for path in options.notebooks:

@@ -80,11 +80,11 @@ def _list(options: argparse.Namespace) -> None:
 
 
 def _show(options: argparse.Namespace) -> None:
-    from ..problems import pages
+    from ..problems import wording
     from ..problems.answers import precision
 
     problem = _chosen(options)
-    print(pages.heading(problem), pages.statement(problem, misprints=False), sep="\n\n", end="\n\nGiven\n")
+    print(wording.heading(problem), wording.statement(problem, misprints=False), sep="\n\n", end="\n\nGiven\n")
     for name, given in problem.definition.givens.items():
         print(f"  {name} = {problem.givens[name]}  ({given.label})")
     print("Find")
@@ -93,14 +93,14 @@ def _show(options: argparse.Namespace) -> None:
 
 
 def _solve(options: argparse.Namespace) -> None:
-    from ..problems import pages
+    from ..problems import wording
 
     problem = _chosen(options)
     if options.json:
         print(json.dumps({"id": problem.id, "givens": dict(problem.givens), "answers": dict(problem.answers)}))
     else:
-        steps = pages.worked_steps(problem).replace("**", "")
-        print(pages.heading(problem), pages.statement(problem, misprints=not options.set), steps, sep="\n\n")
+        steps = wording.worked_steps(problem).replace("**", "")
+        print(wording.heading(problem), wording.statement(problem, misprints=not options.set), steps, sep="\n\n")
 
 
 def _check(options: argparse.Namespace) -> int:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 import numpy as np
 
 from ..arguments import Floats
-from ..risk.portfolio import Portfolio
+from ..risk.totals.portfolio import Portfolio
 from .choices import Choice, ChoiceNeeded, texts
 from .grid import Source, naming, read_bytes
 from .mortality.rates import UNITS, Told

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arguments import Floats
-from ..risk.laws import Law
+from ..risk.laws.conversion import Law
 
 SLICES = 4096
 

@@ -10,9 +10,9 @@ from numpy.typing import ArrayLike
 from scipy import optimize
 
 from ..arguments import FloatOrArray, number, numbers, plain
-from ..risk.base import Kernel
-from ..risk.laws import as_amounts
-from ..risk.payment import Payment
+from ..risk.laws.base import Kernel
+from ..risk.laws.conversion import as_amounts
+from ..risk.laws.payment import Payment
 from ..simulation import Estimate, Seed, generator, monte_carlo
 from .claim_table import ClaimTable
 from .finite import finite_ruin

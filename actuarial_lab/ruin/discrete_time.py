@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from scipy import fft
 
 from ..arguments import FloatOrArray, Floats, interest_rate, number, numbers, plain
-from ..risk.laws import as_amounts
+from ..risk.laws.conversion import as_amounts
 from ..simulation import Seed, generator
 from .paths import SurplusPath, path_count
 

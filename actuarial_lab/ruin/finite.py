@@ -16,7 +16,7 @@ import numpy as np
 from scipy import fft
 
 from ..arguments import Floats
-from ..risk.laws import Law
+from ..risk.laws.conversion import Law
 from .grids import extrapolate
 from .ultimate import ultimate_ruin
 

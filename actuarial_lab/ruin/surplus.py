@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from scipy import integrate
 
 from ..arguments import FloatOrArray, Floats, number, numbers, plain
-from ..risk.laws import as_amounts
+from ..risk.laws.conversion import as_amounts
 from ..simulation import Estimate, Seed, generator, monte_carlo
 from .claim_table import ClaimTable
 from .paths import SurplusPath, path_count, split_paths

@@ -12,8 +12,8 @@ import numpy as np
 from scipy import fft, special
 
 from ..arguments import Floats
-from ..risk.discrete import sums_from_right
-from ..risk.laws import Law
+from ..risk.laws.conversion import Law
+from ..risk.laws.discrete import sums_from_right
 from .grids import extrapolate
 
 TOLERANCE = 3e-7

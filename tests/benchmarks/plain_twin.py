@@ -4,7 +4,7 @@ import ipywidgets
 import matplotlib.pyplot as plt
 import numpy as np
 
-from actuarial_lab.classroom.explorer import Explorer
+from actuarial_lab.widgets.explorer import Explorer
 
 
 def with_pyplot(picture):

@@ -18,7 +18,7 @@ from scipy import special
 
 import actuarial_lab as al
 from actuarial_lab.book import MODULES, chapter
-from actuarial_lab.problems import pages
+from actuarial_lab.problems import wording
 from actuarial_lab.problems.answers import margin, sample_points
 from actuarial_lab.problems.givens import positions
 from actuarial_lab.problems.text import to_html
@@ -130,7 +130,7 @@ def test_exercise_has_two_hints_and_a_mistake_of_its_own(id):
     problem = al.problem(id)
     assert len(problem.hints) == 2
     assert problem.definition.mistakes
-    shown = " ".join([*problem.hints, problem.definition.note, *sum(pages.misprint_rows(problem), ())])
+    shown = " ".join([*problem.hints, problem.definition.note, *sum(wording.misprint_rows(problem), ())])
     for value in problem.answers.values():
         if isinstance(value, float) and len(f"{value:.6g}".strip("0.")) >= 5:
             assert f"{value:.6g}"[:-1] not in shown.replace(",", "").replace("{}", "")
@@ -140,7 +140,7 @@ def test_texts_fill_in_and_render(problem):
     assert problem.steps and problem.definition.picture
     for case in [problem, *variants(problem)[:3]]:
         messages = [case._fill(o.message, case.givens) for o in (*case.definition.mistakes, *case.definition.readings)]
-        for text in [pages.statement(case, misprints=True), pages.worked_steps(case), *case.hints, *messages]:
+        for text in [wording.statement(case, misprints=True), wording.worked_steps(case), *case.hints, *messages]:
             prose = re.sub(r"\\\(.*?\\\)|\\\[.*?\\\]", "", to_html(text), flags=re.DOTALL)
             assert not re.search(r"\$|\\[a-z]|\[\[|<pre>|undefined", prose), text
 

@@ -5,7 +5,7 @@ import io
 from matplotlib.image import imread
 from playwright.sync_api import expect
 
-from actuarial_lab.classroom.lab.storing import WIDGET_VIEW
+from actuarial_lab.course.storing import WIDGET_VIEW
 
 from .driver import PATIENCE, Lab
 

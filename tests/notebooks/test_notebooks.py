@@ -17,11 +17,11 @@ import pytest
 
 import actuarial_lab as al
 from actuarial_lab.book import chapter
-from actuarial_lab.classroom.card import Card
-from actuarial_lab.classroom.explorer import Explorer
 from actuarial_lab.plots.painter import Painter
-from actuarial_lab.problems.pages import heading
+from actuarial_lab.problems.wording import heading
 from actuarial_lab.resources import NOTEBOOKS
+from actuarial_lab.widgets.card import Card
+from actuarial_lab.widgets.explorer import Explorer
 from tests.book import chosen_chapters
 
 NAMES = sorted(

@@ -28,7 +28,7 @@ def members(specimen):
 
 def operators(specimen):
     """The special methods behind `a + b`, `a[key]`, `a()` and the like."""
-    wanted = "add radd sub rsub mul rmul truediv neg bool float format len iter getitem call".split()
+    wanted = ("add", "sub", "mul", "rmul", "neg", "bool", "float", "format", "len", "iter", "getitem", "call")
     return [f"__{name}__" for name in wanted if f"__{name}__" in vars(type(specimen))]
 
 

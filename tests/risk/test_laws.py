@@ -8,7 +8,7 @@ from pytest import approx
 from scipy import integrate, special, stats
 
 from actuarial_lab import Discrete, MixedPoisson, Mixture, Payment
-from actuarial_lab.risk.laws import as_law
+from actuarial_lab.risk.laws.conversion import as_law
 
 TABLE = {0.1: 0.2, 1.5: 0.5, 4: 0.3}
 LAWS = [

@@ -1,6 +1,6 @@
 """Conditions and a law that several of the chapter's problems share."""
 
-from ...risk.discrete import Discrete
+from ...risk.laws.discrete import Discrete
 from ..kit import Condition
 
 SOME_POLICIES: Condition = (lambda g: g.policies > 0, "There must be at least one policy.")

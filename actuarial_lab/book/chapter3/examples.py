@@ -7,7 +7,7 @@ import numpy as np
 from ...life.benefits import insurance
 from ...life.laws import DeMoivre
 from ...plots.tails import exact_tail
-from ...risk.portfolio import Portfolio
+from ...risk.totals.portfolio import Portfolio
 from ..kit import PROBABILITY, Answer, Given, Misprint, Mistake, Picture, Problem, Results, Values
 from .at_death import covers_as_areas, ex3_11, ex3_12, four_covers, whole_life_portfolio
 from .common import ONE_DEATH, SOME_POLICIES, two_causes

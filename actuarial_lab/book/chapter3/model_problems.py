@@ -5,7 +5,7 @@ import math
 import numpy as np
 from scipy import stats
 
-from ...risk.portfolio import Portfolio
+from ...risk.totals.portfolio import Portfolio
 from ..kit import (
     PROBABILITY,
     Answer,

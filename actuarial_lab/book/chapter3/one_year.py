@@ -7,7 +7,7 @@ import numpy as np
 from scipy import special
 
 from ...plots.tails import exact_tail, normal_tail
-from ...risk.portfolio import Portfolio
+from ...risk.totals.portfolio import Portfolio
 from ..kit import (
     ANY_SIGN,
     PROBABILITY,

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import special, stats
 
 from ...plots.tails import normal_density
-from ...risk.compound import Compound
+from ...risk.totals.compound import Compound
 from ..kit import Answer, Given, Mistake, Picture, Problem, Reading, Results, Values, money
 from ..normal import RELIABILITY, UNCERTAIN, quantile
 from .common import (

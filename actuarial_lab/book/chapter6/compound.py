@@ -7,8 +7,8 @@ import numpy as np
 from scipy import stats
 
 from ...arguments import Floats
-from ...risk.compound import Compound
-from ...risk.discrete import Discrete
+from ...risk.laws.discrete import Discrete
+from ...risk.totals.compound import Compound
 from ..kit import (
     PROBABILITY,
     Answer,

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from scipy import special, stats
 
-from ...risk.mixture import Mixture
-from ...risk.portfolio import Portfolio
+from ...risk.laws.mixture import Mixture
+from ...risk.totals.portfolio import Portfolio
 from ..chapter3.common import SOME_POLICIES
 from ..chapter3.one_year import ex3_2
 from ..kit import PROBABILITY, Answer, Given, Mistake, Picture, Problem, Results, Values, as_fraction, money

@@ -7,8 +7,8 @@ import numpy as np
 from scipy import stats
 
 from ...plots.tails import normal_tail
-from ...risk.compound import Compound
-from ...risk.discrete import Discrete
+from ...risk.laws.discrete import Discrete
+from ...risk.totals.compound import Compound
 from ..chapter3.one_year import ex3_6
 from ..chapter3.pictures import kept_and_ceded
 from ..kit import (

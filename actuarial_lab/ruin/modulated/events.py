@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...arguments import Floats
-from ...risk.laws import Law
+from ...risk.laws.conversion import Law
 from .matrices import stationary_law
 
 Integers = NDArray[Any]

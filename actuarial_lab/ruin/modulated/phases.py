@@ -9,9 +9,9 @@ from scipy import linalg
 from scipy.sparse.csgraph import shortest_path
 
 from ...arguments import Floats, numbers, plain
-from ...risk.base import Law, Tail, least_where, shares_of_one
-from ...risk.mixture import Mixture
-from ...risk.scipy_laws import Continuous
+from ...risk.laws.base import Law, Tail, least_where, shares_of_one
+from ...risk.laws.mixture import Mixture
+from ...risk.laws.scipy_laws import Continuous
 from .matrices import propagate
 
 MOST_PHASES = 200

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from ...arguments import Floats, numbers
-from ...risk.laws import as_amounts
+from ...risk.laws.conversion import as_amounts
 from .matrices import MOST_STATES, as_generator, stationary_law
 
 

@@ -1,1 +1,0 @@
-"""What people work with: cards, explorers, their copy of the lab, homework."""

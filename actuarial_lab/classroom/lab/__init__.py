@@ -1,1 +1,0 @@
-"""The notebooks as a whole: storing them, making the learner's copies, and serving or projecting them."""

@@ -1,0 +1,118 @@
+"""The command grade: from hand-ins to the gradebook, feedback pages and the class report."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from ..files.saving import write_whole
+from .gradebook import gather_overrides, write_gradebooks
+from .handins import Collector, answers_that_count, hand_in_files
+from .marking import Result, mark
+from .markup import mark_text, page
+from .record import (
+    FEEDBACK,
+    GRADEBOOKS,
+    KEY,
+    LAST_WRITTEN,
+    RECORD,
+    REPORT,
+    Record,
+    key_bytes,
+    read_record,
+    record_bytes,
+)
+from .report import findings
+from .writing import counted, keep_a_copy, listed
+
+_NOTICES_PRINTED = 40
+_HANDED_IN = f"{LAST_WRITTEN}/handed-in.txt"
+
+
+def grade(
+    folder: Path, paths: Sequence[Path], *, keep: str = "last", recompute: bool = False, own: str | None = None
+) -> list[str]:
+    """Mark the hand-ins, write the results into `folder`, and return what to tell the teacher."""
+    record = read_record(folder)
+    collector = Collector(record)
+    files = hand_in_files(paths, folder)
+    for path, name in files.items():
+        collector.read(path, name)
+    notices = collector.notices
+    if not collector.hand_ins and (notices or not files):
+        causes = "".join(f"\n  {notice}" for notice in notices[:_NOTICES_PRINTED]) or " There are no files to read."
+        raise ValueError(f"Nothing could be graded, and nothing was changed.{causes}")
+    overrides, about_overrides = gather_overrides(record, folder)
+    if recompute:
+        notices.append(_recompute(record, folder, own))
+
+    results = []
+    for student in record.students:
+        answers = None
+        if hand_ins := collector.hand_ins.get(student.name):
+            answers, several = answers_that_count(hand_ins, keep)
+            notices += [several] if several else []
+        results.append(mark(record, student, answers, overrides.get(student.name, {})))
+    notices += [*_about_unreadable(results), *about_overrides, *_keep_forgotten(results, folder)]
+
+    found = findings(record, results)
+    write_gradebooks(record, results, folder)
+    write_whole(folder / _HANDED_IN, "\n".join(result.student.name for result in found["graded"]).encode())
+    (folder / FEEDBACK).mkdir(exist_ok=True)
+    for result in results:
+        (folder / FEEDBACK / f"{result.student.file}.html").write_bytes(page("feedback", record=record, result=result))
+    write_whole(folder / REPORT, page("report", record=record, results=results, notices=notices, **found))
+
+    lines = [
+        f"Graded {len(found['graded']):,} of {counted(len(results), 'student')}; "
+        f"their mean is {mark_text(found['mean'])} out of {mark_text(record.full_marks)}.",
+        f"  In {folder}: {', '.join(GRADEBOOKS)}, {REPORT}, and a page for each student in {FEEDBACK}",
+    ]
+    if found["missing"]:
+        lines.append(f"Not handed in: {listed([student.name for student in found['missing']], 30)}.")
+    if by_hand := sum(map(len, overrides.values())):
+        lines.append(f"Kept {counted(by_hand, 'mark')} that you set by hand.")
+    if notices:
+        lines += ["Please look at:", *(f"  {notice}" for notice in notices[:_NOTICES_PRINTED])]
+    if len(notices) > _NOTICES_PRINTED:
+        lines.append(f"  and {len(notices) - _NOTICES_PRINTED:,} more, all in {REPORT}")
+    return lines
+
+
+def _recompute(record: Record, folder: Path, own: str | None) -> str:
+    from ..book import problem
+    from .drawing import solve_again
+
+    changed = []
+    for task in record.tasks:
+        before = [variant.right for variant in task.variants]
+        solve_again(problem(task.id, own), task)
+        if before != [variant.right for variant in task.variants]:
+            changed.append(task.id)
+    for name, content in ((RECORD, record_bytes(record)), (KEY, key_bytes(record))):
+        if (folder / name).exists() and (folder / name).read_bytes() != content:
+            keep_a_copy(folder / name)
+        write_whole(folder / name, content)
+    return f"The key was computed again at the same numbers. It changed for {listed(changed) or 'no problem'}."
+
+
+def _about_unreadable(results: Sequence[Result]) -> list[str]:
+    """The answers that a teacher may want to mark by eye."""
+    return [
+        f"{result.student.name}, {problem.task.code(part.name)}: {part.remark or part.message}"
+        for result in results
+        for problem in result.problems
+        for part in problem.parts
+        if part.remark or part.kind == "unreadable"
+    ]
+
+
+def _keep_forgotten(results: Sequence[Result], folder: Path) -> list[str]:
+    """Keep a copy of the gradebook if it has marks that this grading would replace by zeros."""
+    path = folder / _HANDED_IN
+    earlier = set(path.read_text(encoding="utf-8", errors="replace").split("\n")) if path.exists() else set()
+    names = [result.student.name for result in results if not result.handed_in and result.student.name in earlier]
+    if not names:
+        return []
+    notice = f"Graded last time, but in none of today's files: {listed(names)}. Name all the hand-ins each time."
+    if (folder / GRADEBOOKS[0]).exists():
+        notice += f" The gradebook with their marks is kept as {keep_a_copy(folder / GRADEBOOKS[0])}."
+    return [notice]

@@ -1,0 +1,1 @@
+"""JupyterLab: the learner's folder, the server, our extensions and the lecture."""

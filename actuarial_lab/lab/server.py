@@ -1,0 +1,114 @@
+"""Starting JupyterLab on a learner's folder."""
+
+import os
+import socket
+import sys
+from collections.abc import Sequence
+from importlib.util import find_spec
+from pathlib import Path
+from urllib.parse import quote
+
+import zmq
+
+from ..resources import FOLDER_VARIABLE
+from .folder import STATE
+
+FIRST_PAGE = "/lab/tree/00-start-here.ipynb"
+MESSAGES = "messages-from-the-lab.txt"
+EXTENSIONS = Path(__file__).with_name("extensions")
+
+_HOUR = 3600
+_SETTINGS = Path(__file__).with_name("settings")
+
+
+def lab_arguments(folder: Path) -> list[str]:
+    """The options of a Jupyter server for this folder, on one's own computer and on a class server alike."""
+    options = {
+        "ServerApp.root_dir": folder,
+        "ServerApp.kernel_spec_manager_class": "actuarial_lab.course.kernel.OwnPythonOnly",
+        "FileContentsManager.pre_save_hook": "actuarial_lab.course.storing.strip_widgets_on_save",
+        # A chapter opens thousands of widgets in seconds, and one dropped message breaks a card.
+        "ZMQChannelsWebsocketConnection.limit_rate": False,
+        # Otherwise another account on the same computer could read a kernel's output.
+        "MappingKernelManager.transport_encryption": "auto" if zmq.has("curve") else "disabled",
+        "LabApp.app_settings_dir": _SETTINGS,
+        "LabApp.extra_labextensions_path": EXTENSIONS,
+        "LabApp.workspaces_dir": folder / STATE / "workspaces",
+        # These three would call the internet.
+        "LabApp.news_url": None,
+        "LabApp.check_for_updates_class": "jupyterlab.NeverCheckForUpdate",
+        "LabApp.extension_manager": "readonly",
+        "LanguageServerManager.autodetect": False,
+        # Containers often have no other user.
+        "ServerApp.allow_root": True,
+    }
+    return [f"--{name}={value}" for name, value in options.items()]
+
+
+def check_port(port: int | None) -> None:
+    if port is None:
+        return
+    if not 1 <= port <= 65535:
+        raise ValueError(f"--port must be from 1 to 65535, got {port}")
+    with socket.socket() as probe:
+        probe.settimeout(1)
+        if probe.connect_ex(("127.0.0.1", port)) == 0:
+            raise ValueError(f"port {port} is in use; choose another, or leave out --port")
+
+
+def serve(
+    folder: Path,
+    *,
+    page: str = FIRST_PAGE,
+    port: int | None = None,
+    browser: bool = True,
+    options: Sequence[str] = (),
+) -> None:
+    """Run JupyterLab for this computer only, behind its token, until it is shut down."""
+    from jupyterlab.labapp import LabApp
+
+    folder = folder.resolve()
+    os.environ[FOLDER_VARIABLE] = str(folder)
+    arguments = [
+        *lab_arguments(folder),
+        *options,
+        f"--LabApp.default_url={quote(page)}",
+        "--ServerApp.ip=127.0.0.1",
+        "--ServerApp.allow_remote_access=False",
+        # Snap and WSL browsers cannot read the hidden file that Jupyter would send them to.
+        "--ServerApp.use_redirect_file=False",
+        *(f"--{app}.log_level=WARN" for app in ("ServerApp", "LabApp", "RiseApp")),
+    ]
+    if port is not None:
+        arguments += [f"--ServerApp.port={port}", "--ServerApp.port_retries=0"]
+    if not browser:
+        arguments.append("--no-browser")
+    server = LabApp.initialize_server(argv=arguments)
+    token = server.identity_provider.token
+    address = f"{server.connection_url.rstrip('/')}{server.default_url}{f'?token={token}' if token else ''}"
+    print(f"The lab is at {address}\nKeep this window open while you work. Ctrl+C twice stops it.", flush=True)
+    server.start()
+
+
+def check_hub() -> None:
+    if "JUPYTERHUB_SERVICE_URL" not in os.environ or not find_spec("jupyterhub"):
+        raise ValueError("--hub works only when JupyterHub starts the command; see docs/class-server.md")
+
+
+def serve_for_hub(folder: Path, notes: list[str]) -> None:
+    """Become one student's server. JupyterHub gives the address and checks the login."""
+    folder = folder.resolve()
+    # A student never sees this command's output.
+    if notes:
+        advice = "To add an option, choose File > New > Terminal and type: actuarial-lab --copy-only OPTION"
+        (folder / MESSAGES).write_text("\n\n".join([*notes, advice]), encoding="utf-8")
+    else:
+        (folder / MESSAGES).unlink(missing_ok=True)
+    os.environ[FOLDER_VARIABLE] = str(folder)
+    os.environ.setdefault("JUPYTERHUB_DEFAULT_URL", FIRST_PAGE)
+    # Memory limits the size of a class, and students close tabs without stopping their kernels.
+    idle = [
+        f"--MappingKernelManager.cull_idle_timeout={_HOUR}",
+        f"--ServerApp.shutdown_no_activity_timeout={_HOUR}",
+    ]
+    os.execv(sys.executable, [sys.executable, "-m", "jupyterhub.singleuser", *lab_arguments(folder), *idle])

@@ -1,0 +1,1 @@
+"""Markdown as HTML that needs no network, in one shared style."""

@@ -1,0 +1,108 @@
+"""scipy.stats distributions on the whole numbers."""
+
+import math
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ...arguments import Floats
+from .base import Kernel, Tail, just_above, log_power
+from .discrete import Discrete
+from .families import COUNTS
+from .quadrature import measure_tail
+from .scipy_laws import ScipyLaw
+
+MOST_ATOMS = 2**22
+
+
+class Counting(ScipyLaw):
+    """A scipy distribution on the whole numbers, perhaps shifted."""
+
+    _is_discrete = True
+
+    def _whole(self, x: Any) -> Any:
+        return np.floor(just_above(x) - self._loc) + self._loc
+
+    def _cdf(self, x: Floats) -> Floats:
+        return self._call("cdf", self._whole(x))
+
+    def _sf(self, x: Floats) -> Floats:
+        return self._call("sf", self._whole(x))
+
+    def _pmf(self, x: Floats) -> Floats:
+        whole = self._whole(x)
+        return np.where(just_above(whole) >= x, self._call("pmf", whole), 0.0)
+
+    @cached_property
+    def _tail(self) -> Tail:
+        if math.isfinite(self._support[1]) or self._family == "poisson":
+            return Tail()
+        if self._family in ("nbinom", "geom"):
+            return Tail(rate=-math.log1p(-self._shapes[-1]) if self._shapes[-1] < 1 else math.inf)
+        # Differences of log-gamma functions lose their digits beyond about 1e8.
+        return measure_tail(lambda x: np.where(x < 1e8, self._call("logpmf", x + self._loc), np.nan), 1.0)
+
+    def _points(self, high: float, kernel: Kernel) -> Floats:
+        """The values up to `high` that matter to the expectation of the kernel."""
+        middle, reach = self._median, 64
+        while True:
+            first, last = max(middle - reach, self._support[0]), min(middle + reach, self._support[1], high)
+            points = np.arange(first, last + 0.5 if last < high else self._whole(last) + 0.5)
+            terms = np.abs(kernel(points, self._call("logpmf", points)))
+            small = terms <= 1e-20 * terms.sum()
+            if not points.size or (
+                (first == self._support[0] or small[:2].all()) and (last < middle + reach or small[-2:].all())
+            ):
+                return points
+            if (reach := reach * 4) > MOST_ATOMS:
+                raise ValueError(
+                    f"{self!r} spreads over more than {MOST_ATOMS:,} values, the most that can be summed. "
+                    "Give it a limit, or use a continuous law."
+                )
+
+    @cached_property
+    def _median(self) -> float:
+        return float(self._ppf(np.array(0.5)))
+
+    def _atoms(self, up_to: float) -> tuple[Floats, Floats]:
+        points = self._points(up_to, Kernel())
+        masses = self._call("pmf", points)
+        kept = masses > 1e-25 * masses.sum()
+        return points[kept], masses[kept]
+
+    def _expect(self, kernel: Kernel, low: float = -math.inf, high: float = math.inf) -> float:
+        if high == math.inf and kernel.diverges(self._tail):
+            return math.inf
+        points = self._points(high, kernel)
+        points = points[points > just_above(low)]
+        return float(kernel(points, self._call("logpmf", points)).sum())
+
+    @cached_property
+    def _mean_and_variance(self) -> tuple[float, float]:
+        if self._family == "poisson":
+            return float(self._shapes[0] + self._loc), float(self._shapes[0])
+        mean = float(self._call("mean")) if self._tail.index > 1 else math.inf
+        return mean, float(self._call("var")) if self._tail.index > 2 else math.inf
+
+    def _moment(self, order: int, about: float = 0.0) -> float:
+        mean, variance = self._mean_and_variance
+        if order > 2:
+            return super()._moment(order, about)
+        return mean - about if order == 1 else variance + (mean - about) ** 2
+
+    def _limited_mean(self, x: Floats) -> Floats:
+        values, masses = self._atoms(just_above(x.max()))
+        passed = np.searchsorted(values, just_above(x), side="right")
+        return np.append(0.0, np.cumsum(values * masses))[passed] + x * self._sf(x)
+
+    def _stop_loss(self, x: Floats) -> Floats:
+        if self._tail.rate > 0:
+            return Discrete(*self._atoms(math.inf))._stop_loss(x)
+        return np.maximum(self.mean() - self._limited_mean(x), 0)
+
+    def _log_pgf(self, u: Any) -> Any:
+        if self._family not in COUNTS:
+            return super()._log_pgf(u)
+        values = COUNTS[self._family](u, *self._shapes)
+        return values + log_power(u, self._loc) if self._loc else values

@@ -1,0 +1,170 @@
+"""What a contract pays for a loss."""
+
+import math
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ...arguments import Floats, interest_rate, number, plain
+from ...simulation import generator
+from .base import SAME, Kernel, Law, Tail, just_above, merged
+from .conversion import as_law
+
+
+class Payment(Law):
+    """The distribution of the payment for a random loss. The terms apply in this order:
+
+    1. `inflation` raises the loss by that fraction.
+    2. A loss up to the `franchise` is not paid; a greater one counts in full.
+    3. The `deductible` is taken off.
+    4. The insurer pays its `share` of the rest,
+    5. at most `limit`,
+    6. and at least `minimum`, which is how profit sharing works.
+
+    With `per_payment`, losses that do not pass the franchise and the deductible are left out.
+    Without it they count as payments of zero.
+
+    >>> from scipy import stats
+    >>> loss = stats.uniform(0, 1000)
+    >>> round(Payment(loss, deductible=200).mean(), 6)
+    320.0
+    >>> round(Payment(loss, deductible=200, per_payment=True).mean(), 6)
+    400.0
+    """
+
+    def __init__(
+        self,
+        loss: Any,
+        *,
+        deductible: float = 0.0,
+        franchise: float = 0.0,
+        limit: float = math.inf,
+        share: float = 1.0,
+        inflation: float = 0.0,
+        minimum: float = 0.0,
+        per_payment: bool = False,
+    ) -> None:
+        self._loss = as_law(loss, "loss")
+        deductible = number("deductible", deductible, at_least=0)
+        franchise = number("franchise", franchise, at_least=0)
+        share = number("share", share, at_least=0, at_most=1)
+        growth = 1 + number("inflation", interest_rate("inflation", inflation))
+        self._floor = number("minimum", minimum, at_least=0)
+        self._cap = number("limit", limit, at_least=self._floor, infinite=True)
+        terms = {"deductible": deductible, "franchise": franchise, "limit": limit, "share": share}
+        terms |= {"inflation": inflation, "minimum": minimum, "per_payment": per_payment}
+        self._terms = {k: v for k, v in terms.items() if v != {"limit": math.inf, "share": 1}.get(k, 0)}
+        if not share:
+            share, self._cap = 1.0, self._floor
+
+        # The payment is the floor for losses up to `start`, the cap beyond `end`, and linear between.
+        self._slope, self._shift = share * growth, -share * deductible
+        threshold = max(deductible, franchise) / growth
+        self._start = max(threshold, self._loss_for(self._floor))
+        self._end = max(self._start, self._loss_for(self._cap))
+        self._ignored = threshold if per_payment else -math.inf
+        self._counted = self._loss.sf(threshold) if per_payment else 1.0
+        if not self._counted:
+            raise ValueError(f"no loss exceeds {threshold:g}, so there is no law per payment")
+
+    def __repr__(self) -> str:
+        return f"Payment({', '.join([repr(self._loss), *(f'{k}={v}' for k, v in self._terms.items())])})"
+
+    def _loss_for(self, payment: Any) -> Any:
+        return (payment - self._shift) / self._slope
+
+    def _linear(self, loss: Any) -> Any:
+        return np.clip(self._shift + self._slope * loss, self._floor, self._cap)
+
+    def _paid(self, loss: Any) -> Any:
+        return np.where(loss <= just_above(self._start), self._floor, self._linear(loss))
+
+    @cached_property
+    def _beyond_start(self) -> float:
+        return self._loss.sf(self._start) / self._counted
+
+    @property
+    def _is_discrete(self) -> bool:
+        low, high = self._loss.support()
+        return self._loss._is_discrete or max(low, self._start) >= min(high, self._end)
+
+    @property
+    def _tail(self) -> Tail:
+        if self._cap < math.inf:
+            return Tail()
+        return Tail(self._loss._tail.index, self._loss._tail.rate / self._slope)
+
+    def support(self) -> tuple[float, float]:
+        low, high = self._loss.support()
+        if low > self._ignored:
+            least = self._paid(low)
+        elif self._loss._is_discrete:
+            least = self._paid(self._loss._isf(np.array([self._counted * (1 - 1e-9)]))[0])
+        else:
+            least = self._floor if self._start > self._ignored else self._linear(self._start)
+        return float(least), float(self._paid(high))
+
+    def rvs(self, size: Any, random_state: Any = None) -> Any:
+        if self._counted == 1:
+            return plain(self._paid(self._loss.rvs(size, random_state)))
+        levels = np.asarray(1 - generator(random_state).random(size))
+        return plain(self._isf(levels.ravel() * (1 - 1e-11)).reshape(levels.shape))
+
+    def _sf(self, x: Floats) -> Floats:
+        inside = self._loss._sf(np.maximum(self._loss_for(x), self._start)) / self._counted
+        return np.where(just_above(x) < self._floor, 1.0, np.where(just_above(x) >= self._cap, 0.0, inside))
+
+    def _cdf(self, x: Floats) -> Floats:
+        return 1 - self._sf(x)
+
+    def _isf(self, q: Floats) -> Floats:
+        paid = self._linear(self._loss._isf(q * self._counted))
+        return np.where(q * (1 + SAME) >= self._beyond_start, self.support()[0], paid)
+
+    def _ppf(self, p: Floats) -> Floats:
+        return self._paid(self._loss._ppf(p)) if self._counted == 1 else self._isf(1 - p)
+
+    def _layer(self, low: Any, high: Any) -> Floats:
+        """The mean part of the payment that lies between low and high, both within floor and cap."""
+        low, high = np.atleast_1d(low, high)
+        jump = float(self._linear(self._start))
+        losses = np.maximum(self._loss_for(np.concatenate([low, high])), self._start)
+        # Stop-loss premiums keep their digits far in the tail, limited means near the origin.
+        if self._loss._tail.index > 1.01 and (self._start > 0 or losses.max() == math.inf):
+            areas = -self._loss.stop_loss(losses)
+        else:
+            areas = self._loss.limited_mean(losses)
+        sloping = self._slope * (areas[low.size :] - areas[: low.size]) / self._counted
+        return np.maximum(sloping, 0) + (np.minimum(high, jump) - np.minimum(low, jump)) * self._beyond_start
+
+    def _limited_mean(self, x: Floats) -> Floats:
+        return np.minimum(x, self._floor) + self._layer(self._floor, np.clip(x, self._floor, self._cap))
+
+    def _stop_loss(self, x: Floats) -> Floats:
+        return np.maximum(self._floor - x, 0) + self._layer(np.clip(x, self._floor, self._cap), self._cap)
+
+    def mean(self) -> float:
+        return float(self._stop_loss(np.zeros(1))[0])
+
+    def _atoms(self, up_to: float) -> tuple[Floats, Floats]:
+        losses, masses = self._loss.atoms(min(self._end, max(self._loss_for(up_to), self._start)))
+        between = losses > just_above(self._start)
+        ends = [max(1 - self._beyond_start, 0), self._loss.sf(self._end) / self._counted]
+        values, masses = merged(
+            np.append(self._paid(losses[between]), [self._floor, self._cap]),
+            np.append(masses[between] / self._counted, ends),
+        )
+        return values[values <= up_to], masses[values <= up_to]
+
+    def _expect(self, kernel: Kernel, low: float = -math.inf, high: float = math.inf) -> float:
+        first, last = max(self._start, self._loss_for(low)), min(self._end, self._loss_for(high))
+        total = 0.0
+        if first < last:
+            total = self._loss._expect(kernel.after(self._shift, self._slope), first, last) / self._counted
+        ends = (self._floor, 1 - self._beyond_start), (self._cap, self._loss.sf(self._end) / self._counted)
+        return total + sum(
+            float(kernel(value)) * mass
+            for value, mass in ends
+            if mass > 0 and just_above(low) < value <= just_above(high)
+        )

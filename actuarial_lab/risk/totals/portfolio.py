@@ -1,0 +1,172 @@
+"""The individual model: a fixed list of independent policies."""
+
+import math
+from collections.abc import Iterable
+from concurrent.futures import Executor
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import optimize
+
+from ...arguments import Floats, number, numbers
+from ...simulation import Seed, run_blocks
+from ..laws.base import Tail
+from ..laws.conversion import as_amounts
+from .policies import FixedSums, Groups
+from .total import Total
+from .transforms import Part
+
+MOST_POLICIES = 1e8
+
+
+class Portfolio(Total):
+    """The total claims of independent policies.
+
+    Each group is a pair: the number of policies, and the law of one policy's claims, which includes
+    the chance of no claim.
+
+    >>> portfolio = Portfolio([(4, {0: 0.8, 1: 0.1, 2: 0.1})])
+    >>> portfolio.pmf([0, 1, 2]).round(4)
+    array([0.4096, 0.2048, 0.2432])
+    >>> portfolio.ppf(0.9)
+    3.0
+    """
+
+    def __init__(self, groups: Iterable[tuple[int, Any]]) -> None:
+        try:
+            pairs = [(count, law) for count, law in groups]
+        except (TypeError, ValueError):
+            raise TypeError(
+                "groups must be a list of pairs (number of policies, law of one policy's claims), "
+                f"such as [(1000, {{0: 0.99, 5000: 0.01}})]; got {groups!r:.60}"
+            ) from None
+        laws = [as_amounts(law, f"the claims of group {place}") for place, (_, law) in enumerate(pairs, 1)]
+        self._policies: Groups | FixedSums = Groups(_numbers_of_policies([count for count, _ in pairs]), laws)
+
+    @classmethod
+    def from_policies(cls, sums: ArrayLike, probabilities: ArrayLike, counts: ArrayLike = 1) -> "Portfolio":
+        """Policies that pay their sum insured with the given probability. A row stands for `counts` alike."""
+        columns = (
+            numbers("counts", counts),
+            numbers("sums", sums, at_least=0),
+            numbers("probabilities", probabilities, at_least=0, at_most=1),
+        )
+        if len({column.size for column in columns} - {1}) > 1 or any(column.ndim > 1 for column in columns):
+            shapes = ", ".join(str(column.shape) for column in (*columns[1:], columns[0]))
+            raise ValueError(f"sums, probabilities and counts must be flat lists of one length, got {shapes}")
+        alike, amounts, chances = (np.array(column, ndmin=1) for column in np.broadcast_arrays(*columns))
+        return cls._of(FixedSums(_numbers_of_policies(alike), amounts, chances))
+
+    @classmethod
+    def _of(cls, policies: Groups | FixedSums) -> "Portfolio":
+        portfolio = cls.__new__(cls)
+        portfolio._policies = policies
+        return portfolio
+
+    def __repr__(self) -> str:
+        counts = self._policies.numbers
+        return f"<Portfolio: {counts.sum():,.0f} policies, mean total claims {self.mean():.6g}>"
+
+    def _sum(self, per_policy: Floats) -> Any:
+        present = self._policies.numbers > 0
+        return self._policies.numbers[present] @ per_policy[present]
+
+    def _parts(self) -> list[Part]:
+        return self._policies.parts()
+
+    def _cumulant(self, order: int) -> float:
+        return float(self._sum(self._policies.cumulants(order)))
+
+    @cached_property
+    def _support(self) -> tuple[float, float]:
+        low, high = self._policies.supports()
+        return float(self._sum(low)), float(self._sum(high))
+
+    def support(self) -> tuple[float, float]:
+        return self._support
+
+    @cached_property
+    def _chance_of_least(self) -> float:
+        return float(np.prod(self._policies.chances_of_least() ** self._policies.numbers))
+
+    @property
+    def _is_discrete(self) -> bool:
+        return self._policies.is_discrete()
+
+    @property
+    def _tail(self) -> Tail:
+        return self._policies.tail()
+
+    def _mgf(self, r: Floats) -> Floats:
+        return np.prod(self._policies.mgfs(r) ** self._policies.numbers[:, None], axis=0)
+
+    def rvs(self, size: int, random_state: Seed = None, executor: Executor | None = None) -> Floats:
+        """`size` simulated totals. The result depends on the seed but not on the executor."""
+        size = int(number("size", size, at_least=0, at_most=1e9, whole=True))
+        return np.concatenate([np.empty(0), *run_blocks(self._policies.sample, size, random_state, executor)])
+
+    def premiums(self, fund: float, share_by: str = "mean") -> Floats:
+        """The premium of one policy in each group, such that all the premiums add up to `fund`.
+
+        Each policy pays its mean claim and a part of the loading, `fund` less the mean total. The parts are
+        "equal", or in proportion to the policy's "mean", "variance" or "std".
+        """
+        if share_by not in ("equal", "mean", "variance", "std"):
+            raise ValueError(f'share_by must be "equal", "mean", "variance" or "std", got {share_by!r:.60}')
+        fund, means = number("fund", fund, at_least=0), self._policies.cumulants(1)
+        if share_by in ("equal", "mean"):
+            weights = means if share_by == "mean" else np.ones(means.size)
+        else:
+            weights = self._policies.cumulants(2) ** (1 if share_by == "variance" else 0.5)
+        if not 0 < self._sum(weights) < math.inf or self.mean() == math.inf:
+            raise ValueError(f"the loading cannot be shared by {share_by}: the moments are zero or infinite")
+        return means + (fund - self.mean()) * weights / self._sum(weights)
+
+    def retained(self, retention: float) -> "Portfolio":
+        """The portfolio after excess-of-loss reinsurance, where no policy costs more than the retention."""
+        return self._of(self._policies.limited(number("retention", retention, at_least=0, infinite=True)))
+
+    def best_retention(self, fund: float, reinsurer_loading: float) -> float:
+        """The retention with the least probability of ruin, by the normal approximation.
+
+        Out of `fund`, the insurer pays the reinsurer the mean ceded claims times 1 + `reinsurer_loading`,
+        and then the retained claims. The result is the greatest possible claim if reinsurance does not help,
+        and 0 if the fund can pay for ceding everything.
+        """
+        fund, mean = number("fund", fund), self.mean()
+        loading = number("reinsurer_loading", reinsurer_loading, at_least=0)
+        if fund <= mean:
+            raise ValueError(f"fund must exceed the mean total claims, {mean:g}; got {fund:g}")
+        if fund >= (1 + loading) * mean:
+            return 0.0
+
+        def danger(retention: float) -> float:
+            """Minus the margin left in the fund, in standard deviations of the retained total."""
+            first, second = self._policies.limited_moments(retention)
+            margin = fund - mean - loading * (mean - self._sum(first))
+            return -margin / math.sqrt(max(self._sum(second - first**2), 1e-24 * mean**2))
+
+        # The danger may dip once between each two sums insured, so every dip of a scan is refined.
+        largest = self._policies.largest_claim()
+        scan = np.geomspace(1e-8 * largest, largest, 161)
+        dangers = np.array([*map(danger, scan), math.inf])
+        dips = np.flatnonzero((dangers[1:-1] < dangers[:-2]) & (dangers[1:-1] <= dangers[2:])) + 1
+        found = [
+            optimize.minimize_scalar(
+                danger, bounds=(scan[dip - 1], scan[dip + (dip < 160)]), options={"xatol": 1e-10 * scan[dip]}
+            )
+            for dip in dips
+        ]
+        best = min(found, key=lambda result: result.fun, default=None)
+        if best is None or best.fun >= dangers[-2] - 1e-12:
+            return float(self._policies.supports()[1].max())
+        return float(best.x)
+
+
+def _numbers_of_policies(value: ArrayLike) -> Floats:
+    counts = numbers("the number of policies", value, at_least=0, whole=True)
+    if not 0 < counts.sum() <= MOST_POLICIES:
+        raise ValueError(f"a portfolio must have from 1 to {MOST_POLICIES:,.0f} policies, got {counts.sum():,.0f}")
+    return counts

@@ -1,0 +1,10 @@
+"""The table of a learner's progress."""
+
+from IPython.display import Markdown, display
+
+from ..tutor.progress import summary
+
+
+def show_progress() -> None:
+    """Show how many exercises of each chapter you have solved on their cards, and what to try next."""
+    display(Markdown(summary()))
