@@ -31,19 +31,20 @@ def numbers(
     except (TypeError, ValueError, OverflowError):
         raise TypeError(f"{name} must be a number or an array of numbers, got {value!r:.60}") from None
 
-    def refuse_unless(allowed: NDArray[np.bool_], rule: str) -> None:
+    def refuse_unless(allowed: NDArray[np.bool_], rule: str, bound: float | None = None) -> None:
         if not (allowed.all() if allowed.ndim else allowed):  # on a scalar, all() costs more than the check
+            rule = rule if bound is None else f"{rule} {bound:.10g}"
             raise ValueError(f"{name} must be {rule}, got {array[~allowed].flat[0]:.10g}")
 
     refuse_unless(~np.isnan(array) if infinite else np.isfinite(array), "a number" if infinite else "finite")
     if at_least is not None:
-        refuse_unless(array >= at_least, f"at least {at_least:.10g}")
+        refuse_unless(array >= at_least, "at least", at_least)
     if above is not None:
-        refuse_unless(array > above, f"greater than {above:.10g}")
+        refuse_unless(array > above, "greater than", above)
     if at_most is not None:
-        refuse_unless(array <= at_most, f"at most {at_most:.10g}")
+        refuse_unless(array <= at_most, "at most", at_most)
     if below is not None:
-        refuse_unless(array < below, f"less than {below:.10g}")
+        refuse_unless(array < below, "less than", below)
     if whole:
         refuse_unless(array == np.floor(array), "a whole number")
     return array
