@@ -4,9 +4,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arguments import FloatOrArray, Floats, interest_rate, number, plain
-from .lifetime import NOW, Lifetime, lifetime
+from .lifetime import Lifetime, mortality_of
+from .mortality import Mortality
 from .streams import AmountLike, Stream, death_stream, is_default, life_stream, survival_stream
-from .valuation import expected_value
+from .valuation import AT_ISSUE, expected_value
 
 
 def insurance(
@@ -74,13 +75,14 @@ def insurance_streams(
     return [cover, survival_stream(cover.defer + cover.term, endowment)]
 
 
-def basis(life: Lifetime, age: ArrayLike, i: ArrayLike) -> tuple[Floats, Floats]:
-    """The checked ages and the force of interest."""
-    ages = lifetime("life", life)._ages(age)
-    return ages, np.log1p(i if type(i) is float and 0 <= i < 1 else interest_rate("i", i))
+def basis(life: Lifetime, age: ArrayLike, i: ArrayLike) -> tuple[Mortality, Floats, Floats]:
+    """The formulas of the lifetime, the checked ages and the force of interest."""
+    mortality = mortality_of("life", life)
+    ages = mortality.checked_ages(age)
+    return mortality, ages, np.log1p(i if type(i) is float and 0 <= i < 1 else interest_rate("i", i))
 
 
 def _value(streams: list[Stream], life: Lifetime, age: ArrayLike, i: ArrayLike) -> FloatOrArray:
-    ages, delta = basis(life, age, i)
-    first, *others = (expected_value(stream, life, ages, delta, NOW) for stream in streams)
+    mortality, ages, delta = basis(life, age, i)
+    first, *others = (expected_value(stream, mortality, ages, delta, AT_ISSUE) for stream in streams)
     return plain(sum(others, first))

@@ -49,7 +49,7 @@ class Contract:
         endowment: float = 0,
     ) -> Contract:
         """A payment on death, with the arguments of the function `insurance`."""
-        return _of(*insurance_streams(term, defer, frequency, benefit, endowment))
+        return cls._of(*insurance_streams(term, defer, frequency, benefit, endowment))
 
     @classmethod
     def annuity(
@@ -63,22 +63,22 @@ class Contract:
         guaranteed: float = 0,
     ) -> Contract:
         """Payments while alive, with the arguments of the function `annuity`."""
-        return _of(life_stream(term, defer, frequency, due, payment, guaranteed))
+        return cls._of(life_stream(term, defer, frequency, due, payment, guaranteed))
 
     @classmethod
     def pure_endowment(cls, term: float) -> Contract:
         """1 paid after `term` years if alive then. With a term of 0 it is a single premium."""
-        return _of(survival_stream(term, 1))
+        return cls._of(survival_stream(term, 1))
 
     def __add__(self, other: Contract) -> Contract:
-        return _with(self._parts + other._parts) if isinstance(other, Contract) else NotImplemented
+        return self._from_parts(self._parts + other._parts) if isinstance(other, Contract) else NotImplemented
 
     def __sub__(self, other: Contract) -> Contract:
         return self + -other if isinstance(other, Contract) else NotImplemented
 
     def __mul__(self, factor: float) -> Contract:
         factor = number("the multiplier of a contract", factor)
-        return _with(tuple((factor * weight, stream) for weight, stream in self._parts))
+        return self._from_parts(tuple((factor * weight, stream) for weight, stream in self._parts))
 
     __rmul__ = __mul__
 
@@ -93,26 +93,26 @@ class Contract:
 
         A payment in advance or an endowment at that moment is still to come; one in arrears is past.
         """
-        ages, delta = basis(life, age, i)
+        mortality, ages, delta = basis(life, age, i)
         dates = numbers("at", at, at_least=0)
-        life._require_alive(ages, dates)
+        mortality.require_alive(ages, dates)
         total = np.zeros(np.broadcast(ages, delta, dates).shape)
         for weight, stream in self._parts:
-            total += weight * expected_value(stream, life, ages, delta, dates)
+            total += weight * expected_value(stream, mortality, ages, delta, dates)
         return plain(total)
 
     def accumulated_value(self, life: Lifetime, age: ArrayLike, i: ArrayLike, at: ArrayLike) -> FloatOrArray:
         """The payments of the first `at` years with interest, shared among those still alive."""
         later = self.value(life, age, i, at)
-        factor = life.survival(age, at) * discount(basis(life, age, i)[1], numbers("at", at))
+        factor = life.survival(age, at) * discount(basis(life, age, i)[-1], numbers("at", at))
         if np.any(factor < 1e-9):
             raise ValueError("so few survive until `at` that rounding would swamp the result: choose earlier")
         return plain(self.value(life, age, i) / factor - later)
 
     def present_value(self, life: Lifetime, age: float, i: float) -> PresentValue:
         """The present value at issue as a random variable, for one age and one rate."""
-        ages, delta = basis(life, number("age", age), number("i", i))
-        return PresentValue(self._parts, life, ages, delta)
+        mortality, ages, delta = basis(life, number("age", age), number("i", i))
+        return PresentValue(self._parts, mortality, ages, delta)
 
     def net_premium(
         self, life: Lifetime, age: ArrayLike, i: ArrayLike, premiums: Contract | None = None
@@ -153,17 +153,17 @@ class Contract:
             )
         return net + z * (math.sqrt((z * covariance) ** 2 + leading * loss_var) - z * covariance) / leading
 
+    @classmethod
+    def _of(cls, *streams: Stream) -> Contract:
+        if any(stream.term.ndim or stream.defer.ndim for stream in streams):
+            raise TypeError("a contract has one term and one deferral; for arrays, use insurance() or annuity()")
+        return cls._from_parts(tuple((1.0, stream) for stream in streams))
 
-def _with(parts: Parts) -> Contract:
-    contract = Contract()
-    contract._parts = parts
-    return contract
-
-
-def _of(*streams: Stream) -> Contract:
-    if any(stream.term.ndim or stream.defer.ndim for stream in streams):
-        raise TypeError("a contract has one term and one deferral; for arrays, use insurance() or annuity()")
-    return _with(tuple((1.0, stream) for stream in streams))
+    @staticmethod
+    def _from_parts(parts: Parts) -> Contract:
+        contract = Contract()
+        contract._parts = parts
+        return contract
 
 
 def _pattern(premiums: Contract | None) -> Contract:

@@ -7,10 +7,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arguments import FloatOrArray, Floats, number, numbers, plain
+from .mortality import Mortality
 from .streams import AmountLike, life_stream
-from .valuation import expected_value
-
-NOW = np.zeros(())
+from .valuation import AT_ISSUE, expected_value
 
 
 class Lifetime(ABC):
@@ -58,6 +57,14 @@ class Lifetime(ABC):
         """
         return _Later(self, number("years", years, at_least=0))
 
+    @property
+    def internal(self) -> Mortality:
+        """The formulas that the package calculates with. This attribute is not public, and may change."""
+        # Made anew each time: a subclass need not call __init__, and a copy must not use the original's methods.
+        return Mortality(self._ages, self._survival, self._force, self._density, self._span, self._breaks)
+
+    # A subclass must give the next two methods. It may set _first_age and _limit, and replace the four after them.
+
     @abstractmethod
     def _survival(self, age: Floats, t: Floats) -> Floats:
         """Survival for checked ages and finite times, in the shape that they broadcast to."""
@@ -84,12 +91,6 @@ class Lifetime(ABC):
             raise ValueError(f"age must be less than {self._limit:g}, where life ends here, got {ages.max():g}")
         return ages
 
-    def _require_alive(self, age: Floats, years: Floats) -> None:
-        gone = self._survival(age, years) < 1e-280
-        if gone.any():
-            age, years = (np.broadcast_to(array, gone.shape)[gone][0] for array in (age, years))
-            raise ValueError(f"nobody aged {age:g} is still alive {years:g} years later: choose an earlier time")
-
     def _survival_to(self, age: Floats, t: Floats) -> Floats:
         never = np.isinf(t)
         return np.where(never, 0, self._survival(age, np.where(never, 0, t)))
@@ -97,39 +98,39 @@ class Lifetime(ABC):
     def _mean_total(self, rate: AmountLike, age: ArrayLike, term: ArrayLike | None, curtate: bool) -> Floats:
         """Years lived are an annuity at no interest: continuous, or in arrears for whole years."""
         stream = life_stream(term, 0, 1 if curtate else math.inf, False, rate)
-        return expected_value(stream, self, self._ages(age), np.zeros(()), NOW)
+        return expected_value(stream, self.internal, self._ages(age), np.zeros(()), AT_ISSUE)
 
 
 class _Later(Lifetime):
     def __init__(self, life: Lifetime, years: float) -> None:
-        self._life, self._years = life, np.asarray(years)
+        self._life, self._mortality, self._years = life, life.internal, np.asarray(years)
 
     def __repr__(self) -> str:
         return f"{self._life!r}.after({self._years:g})"
 
     def _survival(self, age: Floats, t: Floats) -> Floats:
-        return self._life._survival(age, self._years + t) / self._life._survival(age, self._years)
+        return self._mortality.survival(age, self._years + t) / self._mortality.survival(age, self._years)
 
     def _force(self, age: Floats, t: Floats) -> Floats:
-        return self._life._force(age, self._years + t)
+        return self._mortality.force(age, self._years + t)
 
     def _span(self, age: Floats) -> Floats:
-        return self._life._span(age) - self._years
+        return self._mortality.span(age) - self._years
 
     def _breaks(self, age: Floats) -> Floats:
-        return self._life._breaks(age) - self._years
+        return self._mortality.breaks(age) - self._years
 
     def _ages(self, age: ArrayLike) -> Floats:
-        ages = self._life._ages(age)
-        self._life._require_alive(ages, self._years)
+        ages = self._mortality.checked_ages(age)
+        self._mortality.require_alive(ages, self._years)
         return ages
 
 
-def lifetime(name: str, value: object) -> Lifetime:
-    """`value`, if it is a lifetime."""
+def mortality_of(name: str, value: object) -> Mortality:
+    """The formulas of the argument `name`, which must be a lifetime."""
     if not isinstance(value, Lifetime):
         raise TypeError(
             f"{name} must be a lifetime model, such as Makeham(...), LifeTable(...), CustomForce(function) "
             f"or read_life_table(path), got {value!r:.60}"
         )
-    return value
+    return value.internal

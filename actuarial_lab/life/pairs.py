@@ -4,40 +4,43 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arguments import Floats, number
-from .lifetime import Lifetime, lifetime
+from .lifetime import Lifetime, mortality_of
+from .mortality import Mortality
 
 
 class _Pair(Lifetime):
     def __init__(self, first: Lifetime, second: Lifetime, age_gap: float = 0) -> None:
-        self._first, self._second = lifetime("first", first), lifetime("second", second)
+        self._first, self._second = mortality_of("first", first), mortality_of("second", second)
+        self._lives = first, second
         self._gap = number("age_gap", age_gap)
 
     def __repr__(self) -> str:
-        return f"{type(self).__name__}({self._first!r}, {self._second!r}, age_gap={self._gap:g})"
+        first, second = self._lives
+        return f"{type(self).__name__}({first!r}, {second!r}, age_gap={self._gap:g})"
 
     def _ages(self, age: ArrayLike) -> Floats:
-        ages = self._first._ages(age)
+        ages = self._first.checked_ages(age)
         try:
-            self._second._ages(ages + self._gap)
+            self._second.checked_ages(ages + self._gap)
         except ValueError as error:
             raise ValueError(f"for the second life, whose age is age + age_gap: {error}") from None
         return ages
 
     def _breaks(self, age: Floats) -> Floats:
-        return np.hstack([self._first._breaks(age), self._second._breaks(age + self._gap)])
+        return np.hstack([self._first.breaks(age), self._second.breaks(age + self._gap)])
 
 
 class JointLife(_Pair):
     """The time to the first death. `age` is that of the first life; the second is `age_gap` years older."""
 
     def _survival(self, age: Floats, t: Floats) -> Floats:
-        return self._first._survival(age, t) * self._second._survival(age + self._gap, t)
+        return self._first.survival(age, t) * self._second.survival(age + self._gap, t)
 
     def _force(self, age: Floats, t: Floats) -> Floats:
-        return self._first._force(age, t) + self._second._force(age + self._gap, t)
+        return self._first.force(age, t) + self._second.force(age + self._gap, t)
 
     def _span(self, age: Floats) -> Floats:
-        return np.minimum(self._first._span(age), self._second._span(age + self._gap))
+        return np.minimum(self._first.span(age), self._second.span(age + self._gap))
 
 
 class LastSurvivor(_Pair):
@@ -47,13 +50,13 @@ class LastSurvivor(_Pair):
     """
 
     def _survival(self, age: Floats, t: Floats) -> Floats:
-        first, second = self._first._survival(age, t), self._second._survival(age + self._gap, t)
+        first, second = self._first.survival(age, t), self._second.survival(age + self._gap, t)
         return first + second * (1 - first)
 
     def _density(self, age: Floats, t: Floats) -> Floats:
-        def dies_last(life: Lifetime, its_age: Floats, other: Lifetime, other_age: Floats) -> Floats:
-            other_dead = 1 - other._survival(other_age, t)
-            return other_dead * np.where(other_dead > 0, life._density(its_age, t), 0)
+        def dies_last(life: Mortality, its_age: Floats, other: Mortality, other_age: Floats) -> Floats:
+            other_dead = 1 - other.survival(other_age, t)
+            return other_dead * np.where(other_dead > 0, life.density(its_age, t), 0)
 
         first, second = (self._first, age), (self._second, age + self._gap)
         return dies_last(*first, *second) + dies_last(*second, *first)
@@ -63,4 +66,4 @@ class LastSurvivor(_Pair):
         return np.divide(self._density(age, t), alive, out=np.full(np.shape(alive), np.inf), where=alive > 0)
 
     def _span(self, age: Floats) -> Floats:
-        return np.maximum(self._first._span(age), self._second._span(age + self._gap))
+        return np.maximum(self._first.span(age), self._second.span(age + self._gap))

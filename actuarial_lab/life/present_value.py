@@ -9,10 +9,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arguments import FloatOrArray, Floats, numbers, plain
-from .lifetime import NOW, Lifetime
+from .mortality import Mortality
 from .quadrature import TO_SLOPES, first_true, inside, integrate
 from .streams import Stream
-from .valuation import Cases, expected_value, horizon, refuse_oversized
+from .valuation import AT_ISSUE, Cases, expected_value, horizon, refuse_oversized
 
 Parts = tuple[tuple[float, Stream], ...]
 Outcome = Callable[[Floats], Floats]
@@ -34,10 +34,10 @@ class _Pieces(NamedTuple):
 class PresentValue:
     """The present value of a contract for one life. `Contract.present_value` makes it."""
 
-    def __init__(self, parts: Parts, life: Lifetime, age: Floats, delta: Floats) -> None:
-        self._parts, self._life, self._age, self._delta = parts, life, age, delta
+    def __init__(self, parts: Parts, mortality: Mortality, age: Floats, delta: Floats) -> None:
+        self._parts, self._mortality, self._age, self._delta = parts, mortality, age, delta
         self._continuous = any(stream.frequency == math.inf for _, stream in parts)
-        self._mean = float(sum(w * expected_value(stream, life, age, delta, NOW) for w, stream in parts))
+        self._mean = float(sum(w * expected_value(stream, mortality, age, delta, AT_ISSUE) for w, stream in parts))
 
     def __repr__(self) -> str:
         return f"<PresentValue with mean {self._mean:.6g}>"
@@ -81,12 +81,12 @@ class PresentValue:
         return plain(low.reshape(levels.shape))
 
     def _survival(self, t: Floats) -> Floats:
-        return self._life._survival(self._age, t)
+        return self._mortality.survival(self._age, t)
 
     def _horizon(self, power: int) -> float:
         ends = [0.0]
         for _, stream in self._parts:
-            cases = Cases(self._life, *(x.reshape(1, 1) for x in (self._age, self._delta, stream.defer, NOW)))
+            cases = Cases(self._mortality, *(x.reshape(1, 1) for x in (self._age, self._delta, stream.defer, AT_ISSUE)))
             ends.append(horizon(stream, cases, stream.term.reshape(1, 1), power).item())
         return max(*ends, 1e-6)
 
@@ -109,7 +109,7 @@ class PresentValue:
     def _edges(self, end: float) -> Floats:
         dates = [stream.dates(end) for _, stream in self._parts]
         if self._continuous:
-            dates.append(self._life._breaks(self._age.reshape(1, 1))[0])
+            dates.append(self._mortality.breaks(self._age.reshape(1, 1))[0])
         return np.unique(np.clip(np.concatenate([[0, end], *dates]), 0, end))
 
     @cached_property

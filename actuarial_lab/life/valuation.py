@@ -8,17 +8,16 @@ from __future__ import annotations
 
 import math
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..arguments import Floats
+from .mortality import Mortality
 from .quadrature import Indices, integrate, partition
 from .streams import SLACK, Stream, discount
 
-if TYPE_CHECKING:
-    from .lifetime import Lifetime
-
+AT_ISSUE = np.zeros(())
 MAX_POINTS = 20_000_000
 _POINTS_AT_ONCE = 500_000
 _NEGLIGIBLE = 1e-16
@@ -29,20 +28,21 @@ _ALL_PROBES = np.append(_NEAR_PROBES, 256 * 1.5 ** np.arange(1, 220))
 class Cases(NamedTuple):
     """Columns with a row for each case, or with a single row where all cases agree."""
 
-    life: Lifetime
+    mortality: Mortality
     age: Floats
     delta: Floats
     defer: Floats
     at: Floats
 
     def take(self, rows: Indices | slice) -> Cases:
-        return Cases(self.life, *(_take(column, rows) for column in self[1:]))
+        return Cases(self.mortality, *(_take(column, rows) for column in self[1:]))
 
     def alive(self, time: Floats) -> Floats:
         """The probability of being alive at `time`, given alive at the valuation date."""
+        survival = self.mortality.survival
         if not self.at.any():
-            return self.life._survival(self.age, time)
-        return self.life._survival(self.age, np.maximum(time, self.at)) / self.life._survival(self.age, self.at)
+            return survival(self.age, time)
+        return survival(self.age, np.maximum(time, self.at)) / survival(self.age, self.at)
 
     def discount(self, time: Floats) -> Floats:
         return discount(self.delta, time - self.at)
@@ -52,7 +52,7 @@ def _take(column: Any, rows: Indices | slice) -> Floats:
     return column if len(column) == 1 else column[rows]
 
 
-def expected_value(stream: Stream, life: Lifetime, age: Floats, delta: Floats, at: Floats) -> Floats:
+def expected_value(stream: Stream, mortality: Mortality, age: Floats, delta: Floats, at: Floats) -> Floats:
     """The value at time `at` of the payments still to come, for a life that is alive then."""
     term, columns = stream.term, (age, delta, stream.defer, at)
     try:
@@ -72,9 +72,9 @@ def expected_value(stream: Stream, life: Lifetime, age: Floats, delta: Floats, a
         # A portfolio or a mesh repeats few ages and terms many times.
         (ages, age_index), (terms, term_index) = (np.unique(x, return_inverse=True) for x in (age, term))
         if len(ages) < age.size and len(ages) * len(terms) <= 4 * size:
-            grid = expected_value(replace(stream, term=terms), life, ages[:, None], delta, at)
+            grid = expected_value(replace(stream, term=terms), mortality, ages[:, None], delta, at)
             return grid[age_index, term_index]
-    if one_basis and not at and (values := _level_sum(stream, life, age, float(delta))) is not None:
+    if one_basis and not at and (values := _level_sum(stream, mortality, age, float(delta))) is not None:
         return values
 
     row_shape = np.broadcast(np.empty((1,) * len(shape)), *columns).shape
@@ -84,12 +84,12 @@ def expected_value(stream: Stream, life: Lifetime, age: Floats, delta: Floats, a
         terms = term.reshape(1, -1)
     else:
         terms = np.broadcast_to(term, shape).transpose(axes).reshape(rows, -1)
-    cases = Cases(life, *(_column(array, row_shape) for array in columns))
+    cases = Cases(mortality, *(_column(array, row_shape) for array in columns))
     values = _in_blocks(stream, cases, terms, rows)
     return values.reshape([shape[axis] for axis in axes]).transpose([axes.index(k) for k in range(len(axes))])
 
 
-def _level_sum(stream: Stream, life: Lifetime, age: Floats, delta: float) -> Floats | None:
+def _level_sum(stream: Stream, mortality: Mortality, age: Floats, delta: float) -> Floats | None:
     """The commonest request, a level sum for whole periods, without the general bookkeeping; else None."""
     frequency, defer, longest = stream.frequency, float(stream.defer), float(stream.term.max())
     if not (stream.amount.level and not stream.guaranteed and longest <= 150 and frequency < math.inf):
@@ -101,7 +101,7 @@ def _level_sum(stream: Stream, life: Lifetime, age: Floats, delta: float) -> Flo
     if np.count_nonzero(periods - whole):
         return None
     time = defer + np.arange(longest * frequency + 1.0)[:, None] / frequency
-    alive = life._survival(age.ravel(), time)
+    alive = mortality.survival(age.ravel(), time)
     worth = np.exp(time * -delta) * (float(stream.amount.sums) / (1 if stream.on_death else frequency))
     totals = np.zeros(alive.shape)
     if stream.on_death:
@@ -158,7 +158,7 @@ def horizon(stream: Stream, cases: Cases, term: Floats, power: int = 1) -> Float
     start = np.maximum(cases.defer, cases.at)
     sure = cases.defer + np.minimum(stream.guaranteed, term)
     # The margin takes in those who die at the very limit of life.
-    end = np.minimum(cases.defer + term, np.maximum(cases.life._span(cases.age) + 1e-11, sure))
+    end = np.minimum(cases.defer + term, np.maximum(cases.mortality.span(cases.age) + 1e-11, sure))
     if (end - start).max() > 150:
         end = np.minimum(end, np.maximum(start + _years_that_matter(stream, cases, start, end, power), sure))
     return end + np.zeros(np.broadcast(*cases[1:]).shape)
@@ -250,7 +250,7 @@ def _integrated(stream: Stream, cases: Cases, terms: Floats, end: Floats) -> Flo
         start,
         cases.defer + stream.guaranteed,
         anniversary + grid,
-        cases.life._breaks(cases.age),
+        cases.mortality.breaks(cases.age),
     ]
     edges = np.concatenate([np.clip(cut, start, end) for cut in cuts], axis=1)
     order = np.argsort(edges, axis=1)

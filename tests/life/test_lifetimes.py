@@ -1,4 +1,7 @@
+import copy
 import math
+import pickle
+from dataclasses import dataclass
 
 import numpy as np
 import pytest
@@ -81,6 +84,51 @@ def test_two_lives_under_constant_force():
     assert al.JointLife(first, second).expectation(30) == approx(1 / 0.07, rel=1e-11)
     assert al.LastSurvivor(first, second).expectation(30) == approx(50 + 20 - 1 / 0.07, rel=1e-11)
     assert al.LastSurvivor(first, second).force(30) == 0
+
+
+@dataclass(frozen=True)
+class OwnDeMoivre(al.Lifetime):
+    """Gives only what a subclass must, and never calls Lifetime.__init__."""
+
+    _limit: float
+
+    def _survival(self, age, t):
+        return np.maximum(1 - t / (self._limit - age), 0)
+
+    def _force(self, age, t):
+        with np.errstate(divide="ignore"):
+            return 1 / np.maximum(self._limit - age - t, 0)
+
+
+def test_a_users_subclass_works_in_every_calculation():
+    def results(life):
+        couple = pickle.loads(pickle.dumps(al.LastSurvivor(life, life.after(2), age_gap=3)))
+        cover = al.Contract.insurance(frequency=math.inf)
+        return [
+            life.variance(40),
+            al.annuity(life, 40, 0.05, term=10),
+            couple.force(40, 5),
+            cover.value(couple, 40, 0.05, at=5),
+            cover.present_value(life, 40, 0.05).ppf(0.9),
+        ]
+
+    assert results(OwnDeMoivre(90)) == approx(results(al.DeMoivre(90)), rel=1e-10)
+    with pytest.raises(ValueError, match="age must be less than 90"):
+        al.annuity(OwnDeMoivre(90), 90, 0.05)
+
+
+def test_a_changed_copy_is_valued_by_its_own_formulas():
+    class Scaled(al.ConstantForce):
+        factor = 1
+
+        def _force(self, age, t):
+            return self.factor * super()._force(age, t)
+
+    life = Scaled(0.02)
+    assert life.expectation(0) == approx(50)
+    worse = copy.copy(life)
+    worse.factor = 2
+    assert worse.expectation(0) == approx(25)
 
 
 @pytest.mark.parametrize(
