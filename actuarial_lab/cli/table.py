@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from . import Commands
 
 if TYPE_CHECKING:
-    from ..files.mortality.reading import Reading
+    from ..files.mortality.reading import LoadedTable
 
 
 def register(commands: Commands) -> None:
@@ -41,29 +41,29 @@ def run(options: argparse.Namespace) -> None:
     from ..files.mortality.reading import read
 
     try:
-        reading = read(options.file, options.pick, options.column, options.kind)
+        loaded = read(options.file, options.pick, options.column, options.kind)
     except ChoiceNeeded as doubt:
         raise ValueError(doubt.worded(Choice.as_flags)) from None
-    print(_as_json(reading) if options.json else _as_text(reading))
-    for warning in reading.warnings:
+    print(_as_json(loaded) if options.json else _as_text(loaded))
+    for warning in loaded.warnings:
         print(f"actuarial-lab: warning: {warning}", file=sys.stderr)
 
 
-def _as_json(reading: "Reading") -> str:
+def _as_json(loaded: "LoadedTable") -> str:
     fields = {
-        "first_age": min(reading.q),
-        "last_age": max(reading.q),
-        "q": reading.q,
-        "select": reading.select,
-        "bands": reading.bands,
-        "account": {name.lower(): text for name, text in reading.account.items()},
-        "warnings": reading.warnings,
+        "first_age": min(loaded.q),
+        "last_age": max(loaded.q),
+        "q": loaded.q,
+        "select": loaded.select,
+        "bands": loaded.bands,
+        "account": {name.lower(): text for name, text in loaded.account.items()},
+        "warnings": loaded.warnings,
     }
     return json.dumps(fields, indent=1)
 
 
-def _as_text(reading: "Reading") -> str:
-    lines = [f"{name + ':':8}{text}" for name, text in reading.account.items()]
+def _as_text(loaded: "LoadedTable") -> str:
+    lines = [f"{name + ':':8}{text}" for name, text in loaded.account.items()]
     lines.append("")
-    lines += [f"{name:>10} = {rate:.9g}" for name, rate in reading.samples().items()]
+    lines += [f"{name:>10} = {rate:.9g}" for name, rate in loaded.samples().items()]
     return "\n".join(lines)

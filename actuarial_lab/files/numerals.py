@@ -24,10 +24,10 @@ _POWER = {None: 0, "%": 2, "‰": 3}
 
 
 @lru_cache(maxsize=65_536)
-def readings(text: str) -> tuple[float | None, float | None]:
+def possible_values(text: str) -> tuple[float | None, float | None]:
     """The number that `text` spells if the decimal mark is a point, and if it is a comma.
 
-    >>> readings("1,234"), readings("0,5"), readings("1 234.5"), readings("n/a")
+    >>> possible_values("1,234"), possible_values("0,5"), possible_values("1 234.5"), possible_values("n/a")
     ((1234.0, 1.234), (None, 0.5), (1234.5, None), (None, None))
     """
     if len(text) > 60:
@@ -53,14 +53,14 @@ def readings(text: str) -> tuple[float | None, float | None]:
 
 
 def is_numeral(text: str) -> bool:
-    return readings(text) != (None, None)
+    return possible_values(text) != (None, None)
 
 
 def _evident_mark(texts: Iterable[str]) -> str | None:
     """The decimal mark of those numerals that can be read in one way only."""
     points = commas = 0
     for text in texts:
-        by_point, by_comma = readings(text)
+        by_point, by_comma = possible_values(text)
         points += by_comma is None and by_point is not None
         commas += by_point is None and by_comma is not None
     return None if points == commas else "." if points > commas else ","
@@ -84,11 +84,11 @@ class Numerals:
         """
         cells = [self._sheet.rows[row][column] for row in rows]
         texts = [cell.text for cell in cells if cell.kind == "text"]
-        doubtful = [text for text in texts if None not in (both := readings(text)) and both[0] != both[1]]
+        doubtful = [text for text in texts if None not in (both := possible_values(text)) and both[0] != both[1]]
         mark = self._mark(texts, doubtful) if doubtful else "."
         if mark is None and not any_scale:
             row = rows[[cell.text for cell in cells].index(doubtful[0])]
-            small, large = sorted(value or 0 for value in readings(doubtful[0]))
+            small, large = sorted(value or 0 for value in possible_values(doubtful[0]))
             raise ValueError(
                 f"row {row + 1}, column {column + 1}: {doubtful[0]} may mean {large:g} or {small:g}, and no "
                 f"other number settles it. Write it as {large:.2f} or as {small:.4f}"
@@ -114,5 +114,5 @@ class Numerals:
 def _value(cell: Cell, mark: str) -> float:
     if cell.kind != "text":
         return cell.value if isinstance(cell.value, float) else math.nan
-    first, second = readings(cell.text)[:: 1 if mark == "." else -1]
+    first, second = possible_values(cell.text)[:: 1 if mark == "." else -1]
     return first if first is not None else second if second is not None else math.nan

@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike
 from ..arguments import FloatOrArray, Floats, interest_rate, number, plain
 from .lifetime import Lifetime, mortality_of
 from .mortality import Mortality
-from .streams import AmountLike, Stream, death_stream, is_default, life_stream, survival_stream
+from .schedules import AmountLike, Schedule, annuity_schedule, death_schedule, endowment_schedule, is_default
 from .valuation import AT_ISSUE, expected_value
 
 
@@ -31,7 +31,7 @@ def insurance(
     >>> round(insurance(LifeTable([100, 50, 0]), 0, i=0.25), 6)
     0.72
     """
-    return _value(insurance_streams(term, defer, frequency, benefit, endowment), life, age, i)
+    return _value(insurance_schedules(term, defer, frequency, benefit, endowment), life, age, i)
 
 
 def annuity(
@@ -56,23 +56,23 @@ def annuity(
     >>> round(annuity(LifeTable([100, 50, 0]), 0, i=0.25), 6)
     1.4
     """
-    return _value([life_stream(term, defer, frequency, due, payment, guaranteed)], life, age, i)
+    return _value([annuity_schedule(term, defer, frequency, due, payment, guaranteed)], life, age, i)
 
 
 def pure_endowment(life: Lifetime, age: ArrayLike, i: ArrayLike, term: ArrayLike) -> FloatOrArray:
     """The value of 1 paid after `term` years if alive then. Dividing by it accumulates with survivorship."""
-    return _value([survival_stream(term, 1)], life, age, i)
+    return _value([endowment_schedule(term, 1)], life, age, i)
 
 
-def insurance_streams(
+def insurance_schedules(
     term: ArrayLike | None, defer: ArrayLike, frequency: float, benefit: AmountLike, endowment: float
-) -> list[Stream]:
-    cover = death_stream(term, defer, frequency, benefit)
+) -> list[Schedule]:
+    cover = death_schedule(term, defer, frequency, benefit)
     if is_default(endowment, 0) or not number("endowment", endowment):
         return [cover]
     if np.isinf(cover.term).any():
         raise ValueError("an endowment is paid when the cover ends, so it needs a finite term")
-    return [cover, survival_stream(cover.defer + cover.term, endowment)]
+    return [cover, endowment_schedule(cover.defer + cover.term, endowment)]
 
 
 def basis(life: Lifetime, age: ArrayLike, i: ArrayLike) -> tuple[Mortality, Floats, Floats]:
@@ -82,7 +82,7 @@ def basis(life: Lifetime, age: ArrayLike, i: ArrayLike) -> tuple[Mortality, Floa
     return mortality, ages, np.log1p(i if type(i) is float and 0 <= i < 1 else interest_rate("i", i))
 
 
-def _value(streams: list[Stream], life: Lifetime, age: ArrayLike, i: ArrayLike) -> FloatOrArray:
+def _value(schedules: list[Schedule], life: Lifetime, age: ArrayLike, i: ArrayLike) -> FloatOrArray:
     mortality, ages, delta = basis(life, age, i)
-    first, *others = (expected_value(stream, mortality, ages, delta, AT_ISSUE) for stream in streams)
+    first, *others = (expected_value(schedule, mortality, ages, delta, AT_ISSUE) for schedule in schedules)
     return plain(sum(others, first))

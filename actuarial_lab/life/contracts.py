@@ -9,10 +9,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arguments import FloatOrArray, number, numbers, plain
-from .benefits import basis, insurance_streams
+from .benefits import basis, insurance_schedules
 from .lifetime import Lifetime
 from .present_value import Parts, PresentValue
-from .streams import AmountLike, Stream, discount, life_stream, survival_stream
+from .schedules import AmountLike, Schedule, annuity_schedule, discount, endowment_schedule
 from .valuation import expected_value
 
 
@@ -49,7 +49,7 @@ class Contract:
         endowment: float = 0,
     ) -> Contract:
         """A payment on death, with the arguments of the function `insurance`."""
-        return cls._of(*insurance_streams(term, defer, frequency, benefit, endowment))
+        return cls._of(*insurance_schedules(term, defer, frequency, benefit, endowment))
 
     @classmethod
     def annuity(
@@ -63,12 +63,12 @@ class Contract:
         guaranteed: float = 0,
     ) -> Contract:
         """Payments while alive, with the arguments of the function `annuity`."""
-        return cls._of(life_stream(term, defer, frequency, due, payment, guaranteed))
+        return cls._of(annuity_schedule(term, defer, frequency, due, payment, guaranteed))
 
     @classmethod
     def pure_endowment(cls, term: float) -> Contract:
         """1 paid after `term` years if alive then. With a term of 0 it is a single premium."""
-        return cls._of(survival_stream(term, 1))
+        return cls._of(endowment_schedule(term, 1))
 
     def __add__(self, other: Contract) -> Contract:
         return self._from_parts(self._parts + other._parts) if isinstance(other, Contract) else NotImplemented
@@ -78,7 +78,7 @@ class Contract:
 
     def __mul__(self, factor: float) -> Contract:
         factor = number("the multiplier of a contract", factor)
-        return self._from_parts(tuple((factor * weight, stream) for weight, stream in self._parts))
+        return self._from_parts(tuple((factor * weight, schedule) for weight, schedule in self._parts))
 
     __rmul__ = __mul__
 
@@ -86,7 +86,7 @@ class Contract:
         return self * -1
 
     def __repr__(self) -> str:
-        return f"<Contract: {' '.join(f'{weight:+g} × {stream}' for weight, stream in self._parts) or 'empty'}>"
+        return f"<Contract: {' '.join(f'{weight:+g} × {schedule}' for weight, schedule in self._parts) or 'empty'}>"
 
     def value(self, life: Lifetime, age: ArrayLike, i: ArrayLike, at: ArrayLike = 0) -> FloatOrArray:
         """The expected value, `at` years after issue, of the payments to come if the life is still alive.
@@ -97,8 +97,8 @@ class Contract:
         dates = numbers("at", at, at_least=0)
         mortality.require_alive(ages, dates)
         total = np.zeros(np.broadcast(ages, delta, dates).shape)
-        for weight, stream in self._parts:
-            total += weight * expected_value(stream, mortality, ages, delta, dates)
+        for weight, schedule in self._parts:
+            total += weight * expected_value(schedule, mortality, ages, delta, dates)
         return plain(total)
 
     def accumulated_value(self, life: Lifetime, age: ArrayLike, i: ArrayLike, at: ArrayLike) -> FloatOrArray:
@@ -154,10 +154,10 @@ class Contract:
         return net + z * (math.sqrt((z * covariance) ** 2 + leading * loss_var) - z * covariance) / leading
 
     @classmethod
-    def _of(cls, *streams: Stream) -> Contract:
-        if any(stream.term.ndim or stream.defer.ndim for stream in streams):
+    def _of(cls, *schedules: Schedule) -> Contract:
+        if any(schedule.term.ndim or schedule.defer.ndim for schedule in schedules):
             raise TypeError("a contract has one term and one deferral; for arrays, use insurance() or annuity()")
-        return cls._from_parts(tuple((1.0, stream) for stream in streams))
+        return cls._from_parts(tuple((1.0, schedule) for schedule in schedules))
 
     @staticmethod
     def _from_parts(parts: Parts) -> Contract:

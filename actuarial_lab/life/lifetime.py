@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from ..arguments import FloatOrArray, Floats, number, numbers, plain
 from .mortality import Mortality
-from .streams import AmountLike, life_stream
+from .schedules import AmountLike, annuity_schedule
 from .valuation import AT_ISSUE, expected_value
 
 
@@ -97,8 +97,8 @@ class Lifetime(ABC):
 
     def _mean_total(self, rate: AmountLike, age: ArrayLike, term: ArrayLike | None, curtate: bool) -> Floats:
         """Years lived are an annuity at no interest: continuous, or in arrears for whole years."""
-        stream = life_stream(term, 0, 1 if curtate else math.inf, False, rate)
-        return expected_value(stream, self.internal, self._ages(age), np.zeros(()), AT_ISSUE)
+        schedule = annuity_schedule(term, 0, 1 if curtate else math.inf, False, rate)
+        return expected_value(schedule, self.internal, self._ages(age), np.zeros(()), AT_ISSUE)
 
 
 class _Later(Lifetime):

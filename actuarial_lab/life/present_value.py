@@ -11,10 +11,10 @@ from numpy.typing import ArrayLike
 from ..arguments import FloatOrArray, Floats, numbers, plain
 from .mortality import Mortality
 from .quadrature import TO_SLOPES, first_true, inside, integrate
-from .streams import Stream
+from .schedules import Schedule
 from .valuation import AT_ISSUE, Cases, expected_value, horizon, refuse_oversized
 
-Parts = tuple[tuple[float, Stream], ...]
+Parts = tuple[tuple[float, Schedule], ...]
 Outcome = Callable[[Floats], Floats]
 
 # Values and probabilities this close are equal, so that rounding does not drop a whole atom.
@@ -36,8 +36,8 @@ class PresentValue:
 
     def __init__(self, parts: Parts, mortality: Mortality, age: Floats, delta: Floats) -> None:
         self._parts, self._mortality, self._age, self._delta = parts, mortality, age, delta
-        self._continuous = any(stream.frequency == math.inf for _, stream in parts)
-        self._mean = float(sum(w * expected_value(stream, mortality, age, delta, AT_ISSUE) for w, stream in parts))
+        self._continuous = any(schedule.frequency == math.inf for _, schedule in parts)
+        self._mean = float(sum(w * expected_value(schedule, mortality, age, delta, AT_ISSUE) for w, schedule in parts))
 
     def __repr__(self) -> str:
         return f"<PresentValue with mean {self._mean:.6g}>"
@@ -85,16 +85,20 @@ class PresentValue:
 
     def _horizon(self, power: int) -> float:
         ends = [0.0]
-        for _, stream in self._parts:
-            cases = Cases(self._mortality, *(x.reshape(1, 1) for x in (self._age, self._delta, stream.defer, AT_ISSUE)))
-            ends.append(horizon(stream, cases, stream.term.reshape(1, 1), power).item())
+        for _, schedule in self._parts:
+            cases = Cases(
+                self._mortality, *(x.reshape(1, 1) for x in (self._age, self._delta, schedule.defer, AT_ISSUE))
+            )
+            ends.append(horizon(schedule, cases, schedule.term.reshape(1, 1), power).item())
         return max(*ends, 1e-6)
 
     def _outcome(self, end: float) -> Outcome:
-        for _, stream in self._parts:
-            if stream.frequency < math.inf:
-                refuse_oversized(min(end, float(stream.term)) * stream.frequency * (100 if self._continuous else 10))
-        outcomes = [(weight, stream.outcome(float(self._delta), end + 1)) for weight, stream in self._parts]
+        for _, schedule in self._parts:
+            if schedule.frequency < math.inf:
+                refuse_oversized(
+                    min(end, float(schedule.term)) * schedule.frequency * (100 if self._continuous else 10)
+                )
+        outcomes = [(weight, schedule.outcome(float(self._delta), end + 1)) for weight, schedule in self._parts]
 
         def total(t: Floats) -> Floats:
             net, gross = np.zeros(np.shape(t)), np.zeros(np.shape(t))
@@ -107,7 +111,7 @@ class PresentValue:
         return total
 
     def _edges(self, end: float) -> Floats:
-        dates = [stream.dates(end) for _, stream in self._parts]
+        dates = [schedule.dates(end) for _, schedule in self._parts]
         if self._continuous:
             dates.append(self._mortality.breaks(self._age.reshape(1, 1))[0])
         return np.unique(np.clip(np.concatenate([[0, end], *dates]), 0, end))

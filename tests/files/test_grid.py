@@ -122,7 +122,7 @@ def test_numbers_as_people_write_them(column, expected):
     assert list(Numerals(sheet).column(1, range(len(column)))) == expected
 
 
-def test_a_number_with_two_readings_is_refused():
+def test_a_number_with_two_possible_values_is_refused():
     (sheet,) = read_grid(b"a\t1,234\nb\t5,678\n")
     with pytest.raises(ValueError, match="row 1, column 2: 1,234 may mean 1234 or 1.234"):
         Numerals(sheet).column(1, [0, 1])

@@ -149,23 +149,23 @@ MEN_IN = {
 @pytest.mark.parametrize("layout", MEN_IN)
 def test_every_layout_gives_the_same_rates(layout):
     content, options = MEN_IN[layout]
-    reading = read(content, **options)
-    assert list(reading.q) == list(range(101))
+    loaded = read(content, **options)
+    assert list(loaded.q) == list(range(101))
     # Survivors are rounded to whole lives, which blurs their rates in the fifth decimal.
-    assert [reading.q[age] for age in range(90)] == pytest.approx(MEN["q"][:90], rel=4e-4, abs=1.1e-5)
-    assert not reading.warnings
+    assert [loaded.q[age] for age in range(90)] == pytest.approx(MEN["q"][:90], rel=4e-4, abs=1.1e-5)
+    assert not loaded.warnings
 
 
 def endings(content, **options):
-    """Every reading that following the offered choices leads to."""
+    """Every table that following the offered choices leads to."""
     try:
         return [read(content, **options)]
     except ChoiceNeeded as doubt:
         choices = doubt.choices
     return [
-        reading
+        loaded
         for choice in choices
-        for reading in endings(
+        for loaded in endings(
             content,
             pick=[*options.get("pick", []), *choice.pick],
             column=choice.column or options.get("column"),
@@ -179,7 +179,7 @@ def test_a_doubt_is_refused_with_choices_that_lead_to_the_table(layout):
     content, _ = MEN_IN[layout]
     with pytest.raises(ChoiceNeeded):
         read(content)
-    assert any(reading.q[65] == pytest.approx(MEN["q"][65], rel=1e-3) for reading in endings(content))
+    assert any(loaded.q[65] == pytest.approx(MEN["q"][65], rel=1e-3) for loaded in endings(content))
 
 
 @pytest.mark.parametrize(
@@ -216,16 +216,16 @@ def test_an_abridged_table_keeps_each_bands_rate(label):
     alive = MEN["l"][starts]
     rates = (1 - alive[1:] / alive[:-1]).round(6)
     lines = [[label(a, b), q, n] for a, b, q, n in zip(starts, starts[1:], rates, alive, strict=False)]
-    reading = read(text("age,qx,lx", *lines, ["100+", "", alive[-1]]))
-    assert (reading.q[40], reading.q[100], reading.bands[1]) == (rates[9], 1, 4)
-    assert reading.table.survival(40, 5) == pytest.approx(1 - rates[9])
-    assert reading.table.survival(40, 2) == pytest.approx(1 - 0.4 * rates[9])
+    loaded = read(text("age,qx,lx", *lines, ["100+", "", alive[-1]]))
+    assert (loaded.q[40], loaded.q[100], loaded.bands[1]) == (rates[9], 1, 4)
+    assert loaded.table.survival(40, 5) == pytest.approx(1 - rates[9])
+    assert loaded.table.survival(40, 2) == pytest.approx(1 - 0.4 * rates[9])
 
 
 def test_yearly_rates_at_every_fifth_age_are_filled_in():
-    reading = read(text("x,qx", *rows("xq")[20::5]), kind="yearly q")
-    assert reading.q[60] == pytest.approx(MEN["q"][60])
-    assert reading.q[62] == pytest.approx(MEN["q"][62], rel=0.002)
+    loaded = read(text("x,qx", *rows("xq")[20::5]), kind="yearly q")
+    assert loaded.q[60] == pytest.approx(MEN["q"][60])
+    assert loaded.q[62] == pytest.approx(MEN["q"][62], rel=0.002)
 
 
 def test_the_table_works_in_calculations():

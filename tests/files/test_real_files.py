@@ -31,18 +31,18 @@ def entries(kind):
 
 @pytest.mark.parametrize("entry", entries("table"))
 def test_tables_give_the_published_rates(entry):
-    reading = read(FOLDER / entry["file"], **CHOICES.get(entry["file"], {}))
+    loaded = read(FOLDER / entry["file"], **CHOICES.get(entry["file"], {}))
     for name, expected in entry["expected"].items():
         if name.endswith("_age"):
-            assert (min if name == "first_age" else max)(reading.q) == expected
+            assert (min if name == "first_age" else max)(loaded.q) == expected
         elif select := re.fullmatch(r"q\[(\d+)\]\+?(\d?)", name):
             age, year = int(select[1]), int(select[2] or 0)
-            assert reading.select[age][year] == expected
-            assert reading.table.after(year).death(age) == pytest.approx(expected)
+            assert loaded.select[age][year] == expected
+            assert loaded.table.after(year).death(age) == pytest.approx(expected)
         else:
             years, age = re.fullmatch(r"(\d?)q\((\d+)\)", name).groups()
-            table = reading.table.ultimate if reading.select else reading.table
-            assert reading.q[int(age)] == pytest.approx(expected, abs=1e-9)
+            table = loaded.table.ultimate if loaded.select else loaded.table
+            assert loaded.q[int(age)] == pytest.approx(expected, abs=1e-9)
             assert 1 - table.survival(int(age), int(years or 1)) == pytest.approx(expected, abs=1e-9)
 
 

@@ -62,11 +62,11 @@ def xtbml(period=2, content="Insured Lives Mortality"):
     ],
 )
 def test_every_layout_gives_the_same_select_rates(content, kind):
-    reading = read(content, kind=kind)
-    assert reading.select[60] == pytest.approx([rate(60, 0), rate(60, 1)], abs=1e-8)
-    assert reading.q[62] == pytest.approx(Q[62], abs=1e-8)
-    assert isinstance(reading.table, al.SelectTable)
-    assert reading.table.survival(60, 3) == pytest.approx((1 - rate(60, 0)) * (1 - rate(60, 1)) * (1 - Q[62]))
+    loaded = read(content, kind=kind)
+    assert loaded.select[60] == pytest.approx([rate(60, 0), rate(60, 1)], abs=1e-8)
+    assert loaded.q[62] == pytest.approx(Q[62], abs=1e-8)
+    assert isinstance(loaded.table, al.SelectTable)
+    assert loaded.table.survival(60, 3) == pytest.approx((1 - rate(60, 0)) * (1 - rate(60, 1)) * (1 - Q[62]))
     if kind:
         with pytest.raises(ChoiceNeeded):
             read(content)
@@ -79,8 +79,8 @@ def test_a_long_select_period_shows_its_layout_by_arithmetic():
 def test_an_ultimate_table_below_may_be_listed_by_issue_age():
     select = [[x, *(rate(x, year, 10) for year in range(10))] for x in ISSUE_AGES]
     header = ["Issue age", *(f"Duration {year}" for year in range(10))]
-    reading = read(text(header, *select, "Age,Ultimate", *([x, Q[x + 10]] for x in ISSUE_AGES)))
-    assert reading.q[60] == Q[60]
+    loaded = read(text(header, *select, "Age,Ultimate", *([x, Q[x + 10]] for x in ISSUE_AGES)))
+    assert loaded.q[60] == Q[60]
 
 
 def test_one_select_year_in_xml():

@@ -12,10 +12,11 @@ from .rates import LAYOUTS, Told
 from .selection import SelectSeries, find_select
 from .series import Series, classify
 
-Table = Series | SelectSeries
+# What a file offers as one life table, before its rates are read: a column, or the columns of a select table.
+Candidate = Series | SelectSeries
 
 
-def choose(sheets: Sequence[Sheet], picks: Sequence[str], column: int | None, told: Told) -> Table:
+def choose(sheets: Sequence[Sheet], picks: Sequence[str], column: int | None, told: Told) -> Candidate:
     blocks = [block for sheet in sheets for block in _blocks_either_way(sheet)]
     if not blocks:
         raise ValueError(
@@ -80,11 +81,11 @@ def _numbered(blocks: list[Block]) -> list[Block]:
     ]
 
 
-def _tables(blocks: list[Block], told: Told) -> tuple[list[Table], list[Series]]:
+def _tables(blocks: list[Block], told: Told) -> tuple[list[Candidate], list[Series]]:
     by_block = [classify(block) for block in blocks]
     _offer_siblings([series for every in by_block for series in every])
     selects = [find_select(every, told) for every in by_block]
-    offered: list[Table] = []
+    offered: list[Candidate] = []
     taken: set[Series] = set()
     for k, every in enumerate(by_block):
         for table in selects[k]:
@@ -112,9 +113,9 @@ def _offer_siblings(every: list[Series]) -> None:
             series.is_offered = True
 
 
-def _in_column(offered: list[Table], every: list[Series], column: int) -> list[Table]:
+def _in_column(offered: list[Candidate], every: list[Series], column: int) -> list[Candidate]:
     selects = [table for table in offered if isinstance(table, SelectSeries)]
-    found: list[Table] = [
+    found: list[Candidate] = [
         table
         for table in selects
         if any(s.column.number == column and s.block is table.durations[0].block for s in table.members)
@@ -127,25 +128,25 @@ def _in_column(offered: list[Table], every: list[Series], column: int) -> list[T
     return found
 
 
-def _lead(table: Table) -> Series:
+def _lead(table: Candidate) -> Series:
     return table.durations[0] if isinstance(table, SelectSeries) else table
 
 
-def _choices(tables: Sequence[Table]) -> list[Choice]:
+def _choices(tables: Sequence[Candidate]) -> list[Choice]:
     """First the words that part sheets, years and stacked tables; once those are settled, the columns."""
 
-    def names(table: Table) -> tuple[str, ...]:
+    def names(table: Candidate) -> tuple[str, ...]:
         block = _lead(table).block
         return tuple(filter(None, (block.sheet.name, *block.keys)))
 
-    def texts(table: Table) -> tuple[str, ...]:
+    def texts(table: Candidate) -> tuple[str, ...]:
         return table.titles + table.labels
 
     for naming in (names, texts):
         if naming is texts and len({_lead(table).column.number for table in tables}) == len(tables):
             break
         common = set.intersection(*(set(naming(table)) for table in tables))
-        found: dict[tuple[str, ...], Table] = {}
+        found: dict[tuple[str, ...], Candidate] = {}
         for table in tables:
             found.setdefault(tuple(text for text in naming(table) if text not in common), table)
         if len(found) > 1:
@@ -153,13 +154,13 @@ def _choices(tables: Sequence[Table]) -> list[Choice]:
     return [Choice(_description(table), column=_lead(table).column.number) for table in tables]
 
 
-def _by_words(own: tuple[str, ...], table: Table, with_title: bool) -> Choice:
+def _by_words(own: tuple[str, ...], table: Candidate, with_title: bool) -> Choice:
     own = tuple(shown(text, 200).removesuffix("…") for text in own[-3:])
     has_title = with_title and table.titles and own == (_lead(table).block.sheet.name,)
     return Choice(shown(table.titles[0]) if has_title else ", ".join(own), pick=own)
 
 
-def _description(table: Table) -> str:
+def _description(table: Candidate) -> str:
     headings = _lead(table).column.headings
     if isinstance(table, SelectSeries):
         return shown(" / ".join([*headings[:-1], "select table"]), 110)

@@ -18,7 +18,9 @@ _SAMPLE_AGES = [20, 40, 65, 80]
 
 
 @dataclass(frozen=True)
-class Reading:
+class LoadedTable:
+    """A table, with the rates as the file gave them and an account of what was taken."""
+
     table: LifeTable | SelectTable
     q: dict[int, float]  # as in the file: a band's rate, or a select table's ultimate one
     select: dict[int, list[float]]
@@ -65,10 +67,10 @@ def read_life_table(
     >>> table.rates.round(2).tolist()
     [0.4, 0.6, 1.0]
     """
-    reading = read(path, pick, column, kind)
-    for warning in reading.warnings:
+    loaded = read(path, pick, column, kind)
+    for warning in loaded.warnings:
         warnings.warn(warning, stacklevel=2)
-    return reading.table
+    return loaded.table
 
 
 def read(
@@ -76,7 +78,7 @@ def read(
     pick: str | int | Iterable[str | int] = (),
     column: int | None = None,
     kind: str | Iterable[str] | None = None,
-) -> Reading:
+) -> LoadedTable:
     told = Told.from_kinds(texts(kind))
     if column is not None:
         column = int(number("column", column, at_least=1, whole=True))
@@ -114,7 +116,7 @@ def read(
         + (", in bands; deaths are spread evenly over each" if max(rates.widths) > 1 else ""),
         "Closed": _closing(table, rates),
     }
-    return Reading(
+    return LoadedTable(
         SelectTable(select, table) if select else table,
         dict(zip(rates.ages, rates.q.tolist(), strict=True)),
         select,

@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import Literal
 
 from ..choices import folded
-from ..numerals import readings
+from ..numerals import possible_values
 
 Role = Literal["q", "p", "m", "survivors", "other"]
 
@@ -130,7 +130,7 @@ def layout(texts: Iterable[str]) -> Literal["attained age", "issue age"] | None:
 
 def duration(heading: str) -> int | None:
     """The year since selection in a heading: 1 in "Duration 1" and in q[x-1]+1, and 0 in q[x]."""
-    if (value := readings(heading)[0] or readings(heading)[1]) is not None:
+    if (value := possible_values(heading)[0] or possible_values(heading)[1]) is not None:
         return int(value) if value == int(value) else None
     text = re.sub(r"1\W?000|\(.*\)$", "", _plain(heading))
     if numbers := re.findall(r"\d+", text):

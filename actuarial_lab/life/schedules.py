@@ -1,4 +1,4 @@
-"""A stream of payments that depends on a life: one payment on death, or many while alive."""
+"""A schedule of payments that depends on a life: one payment on death, or many while alive."""
 
 import math
 from collections.abc import Callable
@@ -45,7 +45,7 @@ class Amount:
 
 
 @dataclass(frozen=True, eq=False)
-class Stream:
+class Schedule:
     """Cover runs from `defer` for `term` years, and its periods are counted from its start."""
 
     on_death: bool
@@ -132,32 +132,32 @@ def discount(delta: Floats | float, time: Floats) -> Floats:
     return np.exp(np.minimum(-delta * time, 600))
 
 
-def death_stream(term: ArrayLike | None, defer: ArrayLike, frequency: float, benefit: AmountLike) -> Stream:
+def death_schedule(term: ArrayLike | None, defer: ArrayLike, frequency: float, benefit: AmountLike) -> Schedule:
     amount = Amount("benefit", benefit)
     defer = _defer(defer)
-    return Stream(True, amount, _term(term, amount), defer, _frequency(frequency))
+    return Schedule(True, amount, _term(term, amount), defer, _frequency(frequency))
 
 
-def life_stream(
+def annuity_schedule(
     term: ArrayLike | None,
     defer: ArrayLike,
     frequency: float,
     due: bool,
     payment: AmountLike,
     guaranteed: float = 0,
-) -> Stream:
+) -> Schedule:
     if not isinstance(due, bool | np.bool_):
         raise TypeError(f"due must be True (paid in advance) or False (in arrears), got {due!r:.60}")
     amount = Amount("payment", payment)
     defer = _defer(defer)
     guaranteed = 0 if is_default(guaranteed, 0) else number("guaranteed", guaranteed, at_least=0)
-    return Stream(False, amount, _term(term, amount), defer, _frequency(frequency), due, guaranteed)
+    return Schedule(False, amount, _term(term, amount), defer, _frequency(frequency), due, guaranteed)
 
 
-def survival_stream(time: ArrayLike, benefit: float) -> Stream:
+def endowment_schedule(time: ArrayLike, benefit: float) -> Schedule:
     """A pure endowment, which is a deferred annuity of one payment."""
     amount = Amount("benefit", benefit)
-    return Stream(False, amount, np.ones(()), numbers("term", time, at_least=0), 1, due=True)
+    return Schedule(False, amount, np.ones(()), numbers("term", time, at_least=0), 1, due=True)
 
 
 def is_default(value: object, default: int) -> bool:
