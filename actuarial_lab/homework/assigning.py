@@ -9,11 +9,14 @@ from pathlib import Path
 from ..files.saving import write_whole
 from ..problems.problem import Problem
 from . import drawing
+from .columns import folded, role_of
 from .markup import page
 from .notebook import notebook_bytes
 from .record import (
     HANDOUTS,
     KEY,
+    MAX_NAME,
+    MAX_STUDENTS,
     OWN_FILES,
     PAPER,
     RECORD,
@@ -25,7 +28,7 @@ from .record import (
     read_record,
     record_bytes,
 )
-from .roster import MAX_NAME, MAX_STUDENTS, folded, newcomers, read_roster, role_of
+from .roster import newcomers, read_roster
 from .writing import EARLIER, counted, free_name, keep_a_copy, listed, printable, xlsx_bytes
 
 MAX_ANSWERS = 150_000

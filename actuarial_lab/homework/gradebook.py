@@ -10,10 +10,11 @@ from pathlib import Path
 from ..files.grid import naming, read_grid
 from ..files.numerals import readings
 from ..files.saving import write_whole
+from .columns import HeadedSheet, folded
 from .headings import Headings
 from .marking import TOTAL, Override, Overrides, Result
 from .record import GRADEBOOKS, LAST_WRITTEN, OVERRIDES, Record
-from .roster import Register, Table, folded
+from .register import Register
 from .writing import csv_bytes, keep_a_copy, quoted, xlsx_bytes
 
 _SHOWN_DECIMALS = 4
@@ -134,15 +135,15 @@ class _Reader:
                     raise ValueError(f"row {row + 1}: {error}. Nothing was changed") from None
         return marks
 
-    def _student(self, table: Table, row: int) -> str:
+    def _student(self, table: HeadedSheet, row: int) -> str:
         student, remark = self._register.find(table.person(row))
         if student is None or remark:
             raise ValueError(remark)
         return student.name
 
 
-def _table(path: Path) -> Table:
-    if table := Table.find(read_grid(path)[0]):
+def _table(path: Path) -> HeadedSheet:
+    if table := HeadedSheet.find(read_grid(path)[0]):
         return table
     raise ValueError(f"{path.name}: no column is headed student. Restore the header, or remove the file")
 

@@ -10,10 +10,11 @@ from datetime import datetime
 from pathlib import Path
 
 from ..files.grid import Cell, read_grid
+from .columns import HeadedSheet, folded, role_of
 from .dates import moments
 from .headings import Headings, Unmatched
 from .record import FEEDBACK, GRADEBOOKS, HAND_IN_VERSION, HANDOUTS, KEY, OVERRIDES, RECORD, REPORT, Record, Student
-from .roster import Register, Table, folded, role_of
+from .register import Register
 from .writing import EARLIER, counted, listed, printable, quoted
 
 MAX_FILES = 20_000
@@ -69,7 +70,7 @@ class Collector:
             return
         for sheet in sheets:
             source = f"{name}, sheet {quoted(sheet.name)}" if len(sheets) > 1 else name
-            table = Table.find(sheet, self._headings.names_a_problem)
+            table = HeadedSheet.find(sheet, self._headings.names_a_problem)
             if table is None:
                 self._notice(source, "not graded: no column is headed student, name, email or id")
             elif next(table.rows(), None) is None:
@@ -81,7 +82,7 @@ class Collector:
             else:
                 self._read_wide(table, source)
 
-    def _rows(self, table: Table, source: str) -> Iterator[tuple[int, Student, datetime | None]]:
+    def _rows(self, table: HeadedSheet, source: str) -> Iterator[tuple[int, Student, datetime | None]]:
         """The rows that belong to this homework and to a student of the class."""
         rows = list(table.rows())
         stamps = list({table.text(row, "saved") for row in rows})
@@ -102,7 +103,7 @@ class Collector:
                 if student:
                     yield row, student, times[table.text(row, "saved")]
 
-    def _read_long(self, table: Table, source: str) -> None:
+    def _read_long(self, table: HeadedSheet, source: str) -> None:
         column = table.columns["answer"][0]
         latest: dict[str, HandIn] = {}
         for row, student, saved in self._rows(table, source):
@@ -131,7 +132,7 @@ class Collector:
                 if lost := [t.code(part) for t, part in self._record.parts() if (t.id, part) not in hand_in.answers]:
                     self._notice(source, f"there is no row for {listed(lost)}, so the file may be truncated")
 
-    def _read_wide(self, table: Table, source: str) -> None:
+    def _read_wide(self, table: HeadedSheet, source: str) -> None:
         if len(table.sheet.rows) - table.header - 1 > MAX_HAND_INS:
             self._notice(source, f"not graded: a table with a row per student is limited to {MAX_HAND_INS:,} rows")
             return
@@ -145,7 +146,7 @@ class Collector:
             elif table.text(row, "saved") or any(cell.text for cell in answers.values()):
                 self.hand_ins[student.name].append(HandIn(student, f"{source}, row {row + 1}", saved, answers))
 
-    def _answer_columns(self, table: Table, source: str) -> dict[Key, int]:
+    def _answer_columns(self, table: HeadedSheet, source: str) -> dict[Key, int]:
         columns: dict[Key, int] = {}
         unused = []
         for column, heading in enumerate(table.headings):

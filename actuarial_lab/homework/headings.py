@@ -4,8 +4,8 @@ import functools
 import re
 from collections.abc import Sequence
 
+from .columns import folded
 from .record import Task
-from .roster import folded
 from .writing import quoted
 
 _SPELLED_OUT = re.compile(r"\b(?:(exercise|вправа|ex)|(model problem|mp))[ .]*(\d)[._,](?=\d)")

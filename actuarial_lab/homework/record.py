@@ -14,6 +14,9 @@ from .writing import csv_bytes
 FORMAT, VERSION = "actuarial-lab homework", 1
 HAND_IN_VERSION = 1
 
+MAX_STUDENTS = 5000
+MAX_NAME = 200
+
 RECORD, KEY, HANDOUTS = "homework.json", "key.csv", "handouts"
 PAPER, SHEETS = "paper-answers.xlsx", "sheets-to-print.html"
 GRADEBOOKS = ("gradebook.csv", "gradebook.xlsx")

@@ -14,7 +14,7 @@ from ..files.saving import write_whole
 
 EARLIER = "earlier"
 
-Table = Iterable[Sequence[str | float]]
+Rows = Iterable[Sequence[str | float]]
 
 _FORMULA = re.compile(r"'*[-=+@]")
 _NEGATIVE_NUMBER = re.compile(r"-\d+([.,]\d+)?(e[-+]?\d+)?%?")
@@ -35,7 +35,7 @@ def unguarded(text: str) -> str:
     return text[1:] if text.startswith("'") and _FORMULA.match(text) else text
 
 
-def csv_bytes(rows: Table) -> bytes:
+def csv_bytes(rows: Rows) -> bytes:
     text = io.StringIO()
     csv.writer(text).writerows(
         [guarded(printable(cell)) if isinstance(cell, str) else f"{cell:.10g}" for cell in row] for row in rows
@@ -44,7 +44,7 @@ def csv_bytes(rows: Table) -> bytes:
     return text.getvalue().encode("ascii" if text.getvalue().isascii() else "utf-8-sig")
 
 
-def xlsx_bytes(name: str, header: Sequence[str], rows: Table, *, width: int, title: str = "") -> bytes:
+def xlsx_bytes(name: str, header: Sequence[str], rows: Rows, *, width: int, title: str = "") -> bytes:
     """A workbook of one sheet. Text cells, the empty ones too, are formatted so that 1/2 stays 1/2."""
     from openpyxl import Workbook
     from openpyxl.cell import WriteOnlyCell
