@@ -6,4 +6,6 @@ Names load on first use, so that importing the package costs neither matplotlib 
 
 import lazy_loader as _lazy_loader
 
+from .version import VERSION as __version__  # noqa: F401
+
 __getattr__, __dir__, __all__ = _lazy_loader.attach_stub(__name__, __file__)

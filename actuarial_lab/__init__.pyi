@@ -67,3 +67,5 @@ from .widgets.card import ask as ask
 from .widgets.explorer import explore as explore
 from .widgets.progress import show_progress as show_progress
 from .widgets.upload import upload as upload
+
+__version__: str

@@ -32,6 +32,7 @@ LAYERS = [
     "simulation",
     "arguments",
     "resources",
+    "version",
 ]
 PACKAGE = Path(actuarial_lab.__file__).parent
 MODULES = {

@@ -45,7 +45,7 @@ def arguments(function):
 
 def names():
     """Every public name, with its arguments if it can be called."""
-    found = {}
+    found = {"__version__": ""} if hasattr(al, "__version__") else {}
     for name in al.__all__:
         # An exception takes what ValueError takes, and Lifetime is abstract.
         found[name] = "" if name in ("NoSolution", "Lifetime") else arguments(getattr(al, name))

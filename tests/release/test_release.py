@@ -20,7 +20,7 @@ RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/names.js
 LEAST_SHARE_OF_DRAWS_KEPT = 0.97
 
 # Public names that no release has yet. Each becomes a promise, so none gets in without being written here.
-NEW_NAMES = set()
+NEW_NAMES = {"__version__"}
 # Problems whose draws changed although the released numbers still pass `variant`'s checks, and why they were unsound.
 REDRAWN = {}
 
