@@ -21,7 +21,7 @@ class ClaimTable(NamedTuple):
     @classmethod
     def of(cls, claims: Law) -> "ClaimTable":
         values, masses = claims.atoms()
-        if claims._is_discrete:
+        if claims.internal.is_discrete:
             return cls(values, np.zeros(values.size), masses)
         low, high = claims.support()
         scale = float(claims.ppf(1 - claims.sf(low) / 2)) - low or claims.mean() - low

@@ -10,8 +10,8 @@ from numpy.typing import ArrayLike
 from scipy import optimize
 
 from ..arguments import FloatOrArray, number, numbers, plain
-from ..risk.laws.base import Kernel
 from ..risk.laws.conversion import as_amounts
+from ..risk.laws.engine import Kernel
 from ..risk.laws.payment import Payment
 from ..simulation import Estimate, Seed, generator, monte_carlo
 from .claim_table import ClaimTable
@@ -112,7 +112,7 @@ class CramerLundberg:
         def excess(r: float) -> float:
             return (self._claims.mgf(r) - 1) / (r * self._mean) - 1 - self._loading
 
-        if self._claims._tail.rate == 0:
+        if self._claims.internal.tail.rate == 0:
             raise ValueError(
                 "there is no adjustment coefficient: the claims are heavy-tailed, so E exp(rX) is infinite "
                 "for every r > 0. ruin_probability needs none, and reinsured(retention=...) has one."
@@ -144,7 +144,7 @@ class CramerLundberg:
 
     def _drift(self, rate: float) -> float:
         """How fast the capital falls once the process is tilted by `rate`."""
-        return self._intensity * self._claims._expect(Kernel(power=1, rate=rate)) - self.premium_rate
+        return self._intensity * self._claims.internal.expect(Kernel(power=1, rate=rate)) - self.premium_rate
 
     def reinsured(self, *, loading: float, retention: float = math.inf, share: float = 1) -> "CramerLundberg":
         """The insurer that keeps min(share * claim, retention) and cedes the rest at this `loading`."""

@@ -88,7 +88,7 @@ class DiscreteTimeRisk:
     def _ruin(self, capital: Floats, periods: int) -> Floats:
         """List the capitals that can occur for as long as they are few, then work back to the start."""
         branchings, room = [], MOST_BRANCHES
-        while self._claims._is_discrete and periods > 1 and capital.size:
+        while self._claims.internal.is_discrete and periods > 1 and capital.size:
             funds = self._funds(capital)
             amounts, masses = self._claims.atoms(funds.max() * (1 + 1e-10))
             if capital.size * amounts.size > room:

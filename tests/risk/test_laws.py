@@ -157,4 +157,4 @@ def test_bad_input_is_named(make, message):
 @pytest.mark.parametrize("limit", [2.5, 300])
 def test_the_mean_square_of_a_limited_claim(frozen, limit):
     expected = frozen.expect(lambda x: x * x, ub=limit) + limit**2 * frozen.sf(limit)
-    assert as_law(frozen)._limited_square(limit) == pytest.approx(expected, rel=1e-7)
+    assert as_law(frozen).internal.limited_square(limit) == pytest.approx(expected, rel=1e-7)

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 from scipy import stats
 
-from .base import Law
-from .counting import Counting
+from .counting import CountingEngine
 from .discrete import Discrete
-from .scipy_laws import Continuous, NewStyle
+from .law import Law
+from .scipy_laws import ContinuousEngine, NewStyle
 
 __all__ = ["Law", "as_amounts", "as_counts", "as_law"]
 
@@ -34,15 +34,15 @@ def as_law(distribution: Any, name: str = "claims") -> Law:
         distribution = distribution()
     generator = getattr(distribution, "dist", None)
     if isinstance(generator, stats.rv_continuous):
-        return Continuous(distribution, name)
+        return Law(ContinuousEngine(distribution, name))
     if isinstance(generator, stats.rv_discrete):
         if hasattr(generator, "xk"):
             return Discrete(generator.xk + (distribution.support()[0] - generator.xk[0]), generator.pk)
-        return Counting(distribution, name)
+        return Law(CountingEngine(distribution, name))
     if hasattr(distribution, "iccdf") and not isinstance(distribution, type):
         # scipy does not export the base classes of its new distributions.
         discrete = any(kind.__name__ == "DiscreteDistribution" for kind in type(distribution).__mro__)
-        return (Counting if discrete else Continuous)(NewStyle(distribution), name)
+        return Law((CountingEngine if discrete else ContinuousEngine)(NewStyle(distribution), name))
     raise TypeError(
         f"{name} must be a distribution, such as scipy.stats.expon(scale=500), a table "
         f"{{value: probability}} or Discrete(observed_values); got {distribution!r:.60}"
@@ -64,8 +64,8 @@ def as_counts(distribution: Any, name: str = "counts") -> Law:
     """`as_law` for whole numbers from 0 up."""
     law = as_law(distribution, name)
     low = law.support()[0]
-    if law._is_discrete and low >= 0:
-        values = np.array([low]) if isinstance(law, Counting) else law.atoms(low + 1e4)[0]
+    if law.internal.is_discrete and low >= 0:
+        values = np.array([low]) if isinstance(law.internal, CountingEngine) else law.atoms(low + 1e4)[0]
         if (values == np.round(values)).all():
             return law
     raise ValueError(f"{name} must take the values 0, 1, 2, ... only, as scipy.stats.poisson(9) does; got {law!r}")

@@ -7,41 +7,41 @@ from typing import Any
 import numpy as np
 
 from ...arguments import Floats
-from .base import Kernel, Tail, just_above, log_power
 from .discrete import Discrete
+from .engine import Kernel, Tail, just_above, log_power
 from .families import COUNTS
 from .quadrature import measure_tail
-from .scipy_laws import ScipyLaw
+from .scipy_laws import ScipyEngine
 
 MOST_ATOMS = 2**22
 
 
-class Counting(ScipyLaw):
+class CountingEngine(ScipyEngine):
     """A scipy distribution on the whole numbers, perhaps shifted."""
 
-    _is_discrete = True
+    is_discrete = True
 
     def _whole(self, x: Any) -> Any:
-        return np.floor(just_above(x) - self._loc) + self._loc
+        return np.floor(just_above(x) - self.loc) + self.loc
 
-    def _cdf(self, x: Floats) -> Floats:
+    def cdf(self, x: Floats) -> Floats:
         return self._call("cdf", self._whole(x))
 
-    def _sf(self, x: Floats) -> Floats:
+    def sf(self, x: Floats) -> Floats:
         return self._call("sf", self._whole(x))
 
-    def _pmf(self, x: Floats) -> Floats:
+    def pmf(self, x: Floats) -> Floats:
         whole = self._whole(x)
         return np.where(just_above(whole) >= x, self._call("pmf", whole), 0.0)
 
     @cached_property
-    def _tail(self) -> Tail:
-        if math.isfinite(self._support[1]) or self._family == "poisson":
+    def tail(self) -> Tail:
+        if math.isfinite(self._support[1]) or self.family == "poisson":
             return Tail()
-        if self._family in ("nbinom", "geom"):
-            return Tail(rate=-math.log1p(-self._shapes[-1]) if self._shapes[-1] < 1 else math.inf)
+        if self.family in ("nbinom", "geom"):
+            return Tail(rate=-math.log1p(-self.shapes[-1]) if self.shapes[-1] < 1 else math.inf)
         # Differences of log-gamma functions lose their digits beyond about 1e8.
-        return measure_tail(lambda x: np.where(x < 1e8, self._call("logpmf", x + self._loc), np.nan), 1.0)
+        return measure_tail(lambda x: np.where(x < 1e8, self._call("logpmf", x + self.loc), np.nan), 1.0)
 
     def _points(self, high: float, kernel: Kernel) -> Floats:
         """The values up to `high` that matter to the expectation of the kernel."""
@@ -63,16 +63,16 @@ class Counting(ScipyLaw):
 
     @cached_property
     def _median(self) -> float:
-        return float(self._ppf(np.array(0.5)))
+        return float(self.ppf(np.array(0.5)))
 
-    def _atoms(self, up_to: float) -> tuple[Floats, Floats]:
+    def atoms(self, up_to: float) -> tuple[Floats, Floats]:
         points = self._points(up_to, Kernel())
         masses = self._call("pmf", points)
         kept = masses > 1e-25 * masses.sum()
         return points[kept], masses[kept]
 
-    def _expect(self, kernel: Kernel, low: float = -math.inf, high: float = math.inf) -> float:
-        if high == math.inf and kernel.diverges(self._tail):
+    def expect(self, kernel: Kernel, low: float = -math.inf, high: float = math.inf) -> float:
+        if high == math.inf and kernel.diverges(self.tail):
             return math.inf
         points = self._points(high, kernel)
         points = points[points > just_above(low)]
@@ -80,29 +80,29 @@ class Counting(ScipyLaw):
 
     @cached_property
     def _mean_and_variance(self) -> tuple[float, float]:
-        if self._family == "poisson":
-            return float(self._shapes[0] + self._loc), float(self._shapes[0])
-        mean = float(self._call("mean")) if self._tail.index > 1 else math.inf
-        return mean, float(self._call("var")) if self._tail.index > 2 else math.inf
+        if self.family == "poisson":
+            return float(self.shapes[0] + self.loc), float(self.shapes[0])
+        mean = float(self._call("mean")) if self.tail.index > 1 else math.inf
+        return mean, float(self._call("var")) if self.tail.index > 2 else math.inf
 
-    def _moment(self, order: int, about: float = 0.0) -> float:
+    def moment(self, order: int, about: float = 0.0) -> float:
         mean, variance = self._mean_and_variance
         if order > 2:
-            return super()._moment(order, about)
+            return super().moment(order, about)
         return mean - about if order == 1 else variance + (mean - about) ** 2
 
-    def _limited_mean(self, x: Floats) -> Floats:
-        values, masses = self._atoms(just_above(x.max()))
+    def limited_mean(self, x: Floats) -> Floats:
+        values, masses = self.atoms(just_above(x.max()))
         passed = np.searchsorted(values, just_above(x), side="right")
-        return np.append(0.0, np.cumsum(values * masses))[passed] + x * self._sf(x)
+        return np.append(0.0, np.cumsum(values * masses))[passed] + x * self.sf(x)
 
-    def _stop_loss(self, x: Floats) -> Floats:
-        if self._tail.rate > 0:
-            return Discrete(*self._atoms(math.inf))._stop_loss(x)
-        return np.maximum(self.mean() - self._limited_mean(x), 0)
+    def stop_loss(self, x: Floats) -> Floats:
+        if self.tail.rate > 0:
+            return Discrete(*self.atoms(math.inf)).internal.stop_loss(x)
+        return np.maximum(self.mean() - self.limited_mean(x), 0)
 
-    def _log_pgf(self, u: Any) -> Any:
-        if self._family not in COUNTS:
-            return super()._log_pgf(u)
-        values = COUNTS[self._family](u, *self._shapes)
-        return values + log_power(u, self._loc) if self._loc else values
+    def log_pgf(self, u: Any) -> Any:
+        if self.family not in COUNTS:
+            return super().log_pgf(u)
+        values = COUNTS[self.family](u, *self.shapes)
+        return values + log_power(u, self.loc) if self.loc else values

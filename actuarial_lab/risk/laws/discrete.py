@@ -9,7 +9,8 @@ from numpy.typing import ArrayLike
 
 from ...arguments import Floats, numbers, plain
 from ...simulation import generator
-from .base import SAME, Kernel, Law, Tail, just_above, merged, shares_of_one
+from .engine import SAME, Engine, Kernel, Tail, just_above, merged, shares_of_one
+from .law import Law
 
 
 class Discrete(Law):
@@ -24,8 +25,7 @@ class Discrete(Law):
     0.75
     """
 
-    _tail = Tail()
-    _is_discrete = True
+    internal: "DiscreteEngine"
 
     def __init__(self, values: Mapping[Any, float] | ArrayLike, probabilities: ArrayLike | None = None) -> None:
         if isinstance(values, Mapping):
@@ -41,57 +41,65 @@ class Discrete(Law):
             weights = shares_of_one("probabilities", probabilities)
             if weights.shape != amounts.shape:
                 raise ValueError(f"got {amounts.size} values but {weights.size} probabilities")
-        self._values, weights = merged(amounts, weights)
-        self._masses = weights / weights.sum()
+        self.internal = DiscreteEngine(amounts, weights)
+
+
+class DiscreteEngine(Engine):
+    tail = Tail()
+    is_discrete = True
+
+    def __init__(self, amounts: Floats, weights: Floats) -> None:
+        self.values, weights = merged(amounts, weights)
+        self.masses = weights / weights.sum()
         # Each is summed from its small end, so that both tails keep their digits.
-        self._below = np.minimum(np.append(0.0, np.cumsum(self._masses)), 1.0)
-        self._above = np.minimum(sums_from_right(self._masses), 1.0)
+        self._below = np.minimum(np.append(0.0, np.cumsum(self.masses)), 1.0)
+        self._above = np.minimum(sums_from_right(self.masses), 1.0)
         self._below[-1] = self._above[0] = 1.0
 
     def __repr__(self) -> str:
-        if self._values.size > 8:
-            return f"Discrete({self._values.size} values from {self._values[0]:g} to {self._values[-1]:g})"
-        rows = (f"{value:.10g}: {mass:.10g}" for value, mass in zip(self._values, self._masses, strict=True))
+        if self.values.size > 8:
+            return f"Discrete({self.values.size} values from {self.values[0]:g} to {self.values[-1]:g})"
+        rows = (f"{value:.10g}: {mass:.10g}" for value, mass in zip(self.values, self.masses, strict=True))
         return f"Discrete({{{', '.join(rows)}}})"
 
     def support(self) -> tuple[float, float]:
-        return float(self._values[0]), float(self._values[-1])
+        return float(self.values[0]), float(self.values[-1])
 
     def rvs(self, size: Any, random_state: Any = None) -> Any:
         uniform = generator(random_state).random(size)
-        return plain(self._values[np.searchsorted(self._below[1:], uniform, side="right")])
+        return plain(self.values[np.searchsorted(self._below[1:], uniform, side="right")])
 
     def _passed(self, x: Floats) -> Any:
-        return np.searchsorted(self._values, just_above(x), side="right")
+        return np.searchsorted(self.values, just_above(x), side="right")
 
-    def _cdf(self, x: Floats) -> Floats:
+    def cdf(self, x: Floats) -> Floats:
         return self._below[self._passed(x)]
 
-    def _sf(self, x: Floats) -> Floats:
+    def sf(self, x: Floats) -> Floats:
         return self._above[self._passed(x)]
 
-    def _ppf(self, p: Floats) -> Floats:
-        return self._values[np.searchsorted(self._below[1:], p * (1 - SAME))]
+    def ppf(self, p: Floats) -> Floats:
+        return self.values[np.searchsorted(self._below[1:], p * (1 - SAME))]
 
-    def _isf(self, q: Floats) -> Floats:
-        return self._values[np.searchsorted(-self._above[1:], -q * (1 + SAME))]
+    def isf(self, q: Floats) -> Floats:
+        return self.values[np.searchsorted(-self._above[1:], -q * (1 + SAME))]
 
-    def _limited_mean(self, x: Floats) -> Floats:
+    def limited_mean(self, x: Floats) -> Floats:
         passed = self._passed(x)
-        return np.append(0.0, np.cumsum(self._values * self._masses))[passed] + x * self._above[passed]
+        return np.append(0.0, np.cumsum(self.values * self.masses))[passed] + x * self._above[passed]
 
-    def _stop_loss(self, x: Floats) -> Floats:
-        following = np.minimum(self._passed(x), self._values.size - 1)
-        at_values = sums_from_right(np.diff(self._values) * self._above[1:-1])
-        return at_values[following] + np.maximum(self._values[following] - x, 0) * self._sf(x)
+    def stop_loss(self, x: Floats) -> Floats:
+        following = np.minimum(self._passed(x), self.values.size - 1)
+        at_values = sums_from_right(np.diff(self.values) * self._above[1:-1])
+        return at_values[following] + np.maximum(self.values[following] - x, 0) * self.sf(x)
 
-    def _atoms(self, up_to: float) -> tuple[Floats, Floats]:
-        kept = self._values <= up_to
-        return self._values[kept], self._masses[kept]
+    def atoms(self, up_to: float) -> tuple[Floats, Floats]:
+        kept = self.values <= up_to
+        return self.values[kept], self.masses[kept]
 
-    def _expect(self, kernel: Kernel, low: float = -math.inf, high: float = math.inf) -> float:
+    def expect(self, kernel: Kernel, low: float = -math.inf, high: float = math.inf) -> float:
         part = slice(*self._passed(np.array([low, high])))
-        return float(kernel(self._values[part]) @ self._masses[part])
+        return float(kernel(self.values[part]) @ self.masses[part])
 
 
 def sums_from_right(terms: Any) -> Floats:

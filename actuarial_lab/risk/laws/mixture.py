@@ -9,19 +9,10 @@ from numpy.typing import ArrayLike
 
 from ...arguments import Floats, plain
 from ...simulation import generator
-from .base import (
-    SAME,
-    TINY,
-    Kernel,
-    Law,
-    Tail,
-    just_above,
-    least_where,
-    merged,
-    shares_of_one,
-)
 from .conversion import as_law
 from .discrete import Discrete
+from .engine import SAME, TINY, Engine, Kernel, Tail, just_above, least_where, merged, shares_of_one
+from .law import Law
 
 
 class Mixture(Law):
@@ -44,84 +35,89 @@ class Mixture(Law):
         shares = shares_of_one("weights", weights)
         if shares.shape != (len(laws),):
             raise ValueError(f"got {len(laws)} components but {shares.size} weights")
-        self._laws = [law for law, share in zip(laws, shares, strict=True) if share]
-        self._weights = shares[shares > 0]
+        present = [law.internal for law, share in zip(laws, shares, strict=True) if share]
+        self.internal = MixtureEngine(present, shares[shares > 0])
+
+
+class MixtureEngine(Engine):
+    def __init__(self, components: list[Engine], weights: Floats) -> None:
+        self.components, self.weights = components, weights
 
     def __repr__(self) -> str:
-        return f"Mixture({self._laws}, [{', '.join(f'{weight:.10g}' for weight in self._weights)}])"
+        return f"Mixture({self.components}, [{', '.join(f'{weight:.10g}' for weight in self.weights)}])"
 
-    def _average(self, value: Callable[[Law], Any]) -> Any:
-        return sum(weight * value(law) for law, weight in zip(self._laws, self._weights, strict=True))
-
-    @property
-    def _is_discrete(self) -> bool:
-        return all(law._is_discrete for law in self._laws)
+    def _average(self, value: Callable[[Engine], Any]) -> Any:
+        return sum(weight * value(law) for law, weight in zip(self.components, self.weights, strict=True))
 
     @property
-    def _tail(self) -> Tail:
-        return Tail(min(law._tail.index for law in self._laws), min(law._tail.rate for law in self._laws))
+    def is_discrete(self) -> bool:
+        return all(law.is_discrete for law in self.components)
+
+    @property
+    def tail(self) -> Tail:
+        return Tail(min(law.tail.index for law in self.components), min(law.tail.rate for law in self.components))
 
     def support(self) -> tuple[float, float]:
-        lows, highs = zip(*(law.support() for law in self._laws), strict=True)
+        lows, highs = zip(*(law.support() for law in self.components), strict=True)
         return min(lows), max(highs)
 
     def rvs(self, size: Any, random_state: Any = None) -> Any:
         rng = generator(random_state)
-        chosen = np.asarray(rng.choice(len(self._laws), size, p=self._weights))
+        chosen = np.asarray(rng.choice(len(self.components), size, p=self.weights))
         values = np.empty(chosen.shape)
-        for place, law in enumerate(self._laws):
+        for place, law in enumerate(self.components):
             values[chosen == place] = law.rvs(np.count_nonzero(chosen == place), rng)
         return plain(values)
 
-    def _cdf(self, x: Floats) -> Floats:
-        return np.minimum(self._average(lambda law: law._cdf(x)), 1)
+    def cdf(self, x: Floats) -> Floats:
+        return np.minimum(self._average(lambda law: law.cdf(x)), 1)
 
-    def _sf(self, x: Floats) -> Floats:
-        return np.minimum(self._average(lambda law: law._sf(x)), 1)
+    def sf(self, x: Floats) -> Floats:
+        return np.minimum(self._average(lambda law: law.sf(x)), 1)
 
     def _quantile(self, reached: Callable[[Floats], Any], bounds: list[Floats]) -> Floats:
         found = least_where(reached, np.min(bounds, axis=0), np.max(bounds, axis=0))
         # Bisection stops a hair short of an atom.
-        atoms = np.append(self._atoms(just_above(just_above(found.max())))[0], math.inf)
+        atoms = np.append(self.atoms(just_above(just_above(found.max())))[0], math.inf)
         following = atoms[np.searchsorted(atoms, found - 4 * SAME * np.abs(found) - 1e-40)]
         return np.where(following <= found + 4 * SAME * np.abs(found), following, found)
 
-    def _ppf(self, p: Floats) -> Floats:
-        return self._quantile(lambda x: self._cdf(x) >= p * (1 - 1e-15), [law._ppf(p) for law in self._laws])
+    def ppf(self, p: Floats) -> Floats:
+        return self._quantile(lambda x: self.cdf(x) >= p * (1 - 1e-15), [law.ppf(p) for law in self.components])
 
-    def _isf(self, q: Floats) -> Floats:
-        return self._quantile(lambda x: self._sf(x) <= q * (1 + 1e-15), [law._isf(q) for law in self._laws])
+    def isf(self, q: Floats) -> Floats:
+        return self._quantile(lambda x: self.sf(x) <= q * (1 + 1e-15), [law.isf(q) for law in self.components])
 
-    def _rough_isf(self, q: float) -> float:
-        shares = zip(self._laws, q / self._weights, strict=True)
-        return max((law._rough_isf(share) for law, share in shares if share < 1), default=None) or float(
-            self._isf(np.array([q]))[0]
+    def rough_isf(self, q: float) -> float:
+        shares = zip(self.components, q / self.weights, strict=True)
+        return max((law.rough_isf(share) for law, share in shares if share < 1), default=None) or float(
+            self.isf(np.array([q]))[0]
         )
 
-    def _limited_mean(self, x: Floats) -> Floats:
-        return self._average(lambda law: law._limited_mean(x))
+    def limited_mean(self, x: Floats) -> Floats:
+        return self._average(lambda law: law.limited_mean(x))
 
-    def _limited_square(self, x: float) -> float:
-        return float(self._average(lambda law: law._limited_square(x)))
+    def limited_square(self, x: float) -> float:
+        return float(self._average(lambda law: law.limited_square(x)))
 
-    def _stop_loss(self, x: Floats) -> Floats:
-        return self._average(lambda law: law._stop_loss(x))
+    def stop_loss(self, x: Floats) -> Floats:
+        return self._average(lambda law: law.stop_loss(x))
 
-    def _moment(self, order: int, about: float = 0.0) -> float:
-        return float(self._average(lambda law: law._moment(order, about)))
+    def moment(self, order: int, about: float = 0.0) -> float:
+        return float(self._average(lambda law: law.moment(order, about)))
 
-    def _mgf(self, r: Floats) -> Floats:
-        return self._average(lambda law: law._mgf(r))
+    def mgf(self, r: Floats) -> Floats:
+        return self._average(lambda law: law.mgf(r))
 
-    def _expect(self, kernel: Kernel, low: float = -math.inf, high: float = math.inf) -> float:
-        return float(self._average(lambda law: law._expect(kernel, low, high)))
+    def expect(self, kernel: Kernel, low: float = -math.inf, high: float = math.inf) -> float:
+        return float(self._average(lambda law: law.expect(kernel, low, high)))
 
-    def _atoms(self, up_to: float) -> tuple[Floats, Floats]:
-        values, masses = zip(*(law._atoms(up_to) for law in self._laws), strict=True)
-        weighted = [weight * mass for weight, mass in zip(self._weights, masses, strict=True)]
+    def atoms(self, up_to: float) -> tuple[Floats, Floats]:
+        values, masses = zip(*(law.atoms(up_to) for law in self.components), strict=True)
+        weighted = [weight * mass for weight, mass in zip(self.weights, masses, strict=True)]
         return merged(np.concatenate(values), np.concatenate(weighted))
 
-    def _log_pgf(self, u: Any) -> Any:
-        logs = np.array([law._log_pgf(u) for law in self._laws])
+    def log_pgf(self, u: Any) -> Any:
+        logs = np.array([law.log_pgf(u) for law in self.components])
         largest = logs.real.max(axis=0)
-        return largest + np.log(self._weights @ np.exp(logs - largest) + TINY)
+        return largest + np.log(self.weights @ np.exp(logs - largest) + TINY)

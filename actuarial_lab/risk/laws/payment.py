@@ -8,8 +8,9 @@ import numpy as np
 
 from ...arguments import Floats, interest_rate, number, plain
 from ...simulation import generator
-from .base import SAME, Kernel, Law, Tail, just_above, merged
 from .conversion import as_law
+from .engine import SAME, Engine, Kernel, Tail, just_above, merged
+from .law import Law
 
 
 class Payment(Law):
@@ -45,16 +46,35 @@ class Payment(Law):
         minimum: float = 0.0,
         per_payment: bool = False,
     ) -> None:
-        self._loss = as_law(loss, "loss")
+        law = as_law(loss, "loss")
         deductible = number("deductible", deductible, at_least=0)
         franchise = number("franchise", franchise, at_least=0)
         share = number("share", share, at_least=0, at_most=1)
         growth = 1 + number("inflation", interest_rate("inflation", inflation))
-        self._floor = number("minimum", minimum, at_least=0)
-        self._cap = number("limit", limit, at_least=self._floor, infinite=True)
+        floor = number("minimum", minimum, at_least=0)
+        cap = number("limit", limit, at_least=floor, infinite=True)
         terms = {"deductible": deductible, "franchise": franchise, "limit": limit, "share": share}
         terms |= {"inflation": inflation, "minimum": minimum, "per_payment": per_payment}
-        self._terms = {k: v for k, v in terms.items() if v != {"limit": math.inf, "share": 1}.get(k, 0)}
+        shown = {k: v for k, v in terms.items() if v != {"limit": math.inf, "share": 1}.get(k, 0)}
+        self.internal = PaymentEngine(
+            law.internal, deductible, franchise, share, growth, floor, cap, per_payment, shown
+        )
+
+
+class PaymentEngine(Engine):
+    def __init__(
+        self,
+        loss: Engine,
+        deductible: float,
+        franchise: float,
+        share: float,
+        growth: float,
+        floor: float,
+        cap: float,
+        per_payment: bool,
+        shown: dict[str, Any],
+    ) -> None:
+        self._loss, self._floor, self._cap, self._terms = loss, floor, cap, shown
         if not share:
             share, self._cap = 1.0, self._floor
 
@@ -64,7 +84,7 @@ class Payment(Law):
         self._start = max(threshold, self._loss_for(self._floor))
         self._end = max(self._start, self._loss_for(self._cap))
         self._ignored = threshold if per_payment else -math.inf
-        self._counted = self._loss.sf(threshold) if per_payment else 1.0
+        self._counted = self._loss.sf_at(threshold) if per_payment else 1.0
         if not self._counted:
             raise ValueError(f"no loss exceeds {threshold:g}, so there is no law per payment")
 
@@ -82,25 +102,25 @@ class Payment(Law):
 
     @cached_property
     def _beyond_start(self) -> float:
-        return self._loss.sf(self._start) / self._counted
+        return self._loss.sf_at(self._start) / self._counted
 
     @property
-    def _is_discrete(self) -> bool:
+    def is_discrete(self) -> bool:
         low, high = self._loss.support()
-        return self._loss._is_discrete or max(low, self._start) >= min(high, self._end)
+        return self._loss.is_discrete or max(low, self._start) >= min(high, self._end)
 
     @property
-    def _tail(self) -> Tail:
+    def tail(self) -> Tail:
         if self._cap < math.inf:
             return Tail()
-        return Tail(self._loss._tail.index, self._loss._tail.rate / self._slope)
+        return Tail(self._loss.tail.index, self._loss.tail.rate / self._slope)
 
     def support(self) -> tuple[float, float]:
         low, high = self._loss.support()
         if low > self._ignored:
             least = self._paid(low)
-        elif self._loss._is_discrete:
-            least = self._paid(self._loss._isf(np.array([self._counted * (1 - 1e-9)]))[0])
+        elif self._loss.is_discrete:
+            least = self._paid(self._loss.isf(np.array([self._counted * (1 - 1e-9)]))[0])
         else:
             least = self._floor if self._start > self._ignored else self._linear(self._start)
         return float(least), float(self._paid(high))
@@ -109,21 +129,21 @@ class Payment(Law):
         if self._counted == 1:
             return plain(self._paid(self._loss.rvs(size, random_state)))
         levels = np.asarray(1 - generator(random_state).random(size))
-        return plain(self._isf(levels.ravel() * (1 - 1e-11)).reshape(levels.shape))
+        return plain(self.isf(levels.ravel() * (1 - 1e-11)).reshape(levels.shape))
 
-    def _sf(self, x: Floats) -> Floats:
-        inside = self._loss._sf(np.maximum(self._loss_for(x), self._start)) / self._counted
+    def sf(self, x: Floats) -> Floats:
+        inside = self._loss.sf(np.maximum(self._loss_for(x), self._start)) / self._counted
         return np.where(just_above(x) < self._floor, 1.0, np.where(just_above(x) >= self._cap, 0.0, inside))
 
-    def _cdf(self, x: Floats) -> Floats:
-        return 1 - self._sf(x)
+    def cdf(self, x: Floats) -> Floats:
+        return 1 - self.sf(x)
 
-    def _isf(self, q: Floats) -> Floats:
-        paid = self._linear(self._loss._isf(q * self._counted))
+    def isf(self, q: Floats) -> Floats:
+        paid = self._linear(self._loss.isf(q * self._counted))
         return np.where(q * (1 + SAME) >= self._beyond_start, self.support()[0], paid)
 
-    def _ppf(self, p: Floats) -> Floats:
-        return self._paid(self._loss._ppf(p)) if self._counted == 1 else self._isf(1 - p)
+    def ppf(self, p: Floats) -> Floats:
+        return self._paid(self._loss.ppf(p)) if self._counted == 1 else self.isf(1 - p)
 
     def _layer(self, low: Any, high: Any) -> Floats:
         """The mean part of the payment that lies between low and high, both within floor and cap."""
@@ -131,38 +151,38 @@ class Payment(Law):
         jump = float(self._linear(self._start))
         losses = np.maximum(self._loss_for(np.concatenate([low, high])), self._start)
         # Stop-loss premiums keep their digits far in the tail, limited means near the origin.
-        if self._loss._tail.index > 1.01 and (self._start > 0 or losses.max() == math.inf):
-            areas = -self._loss.stop_loss(losses)
+        if self._loss.tail.index > 1.01 and (self._start > 0 or losses.max() == math.inf):
+            areas = -Law(self._loss).stop_loss(losses)
         else:
-            areas = self._loss.limited_mean(losses)
+            areas = Law(self._loss).limited_mean(losses)
         sloping = self._slope * (areas[low.size :] - areas[: low.size]) / self._counted
         return np.maximum(sloping, 0) + (np.minimum(high, jump) - np.minimum(low, jump)) * self._beyond_start
 
-    def _limited_mean(self, x: Floats) -> Floats:
+    def limited_mean(self, x: Floats) -> Floats:
         return np.minimum(x, self._floor) + self._layer(self._floor, np.clip(x, self._floor, self._cap))
 
-    def _stop_loss(self, x: Floats) -> Floats:
+    def stop_loss(self, x: Floats) -> Floats:
         return np.maximum(self._floor - x, 0) + self._layer(np.clip(x, self._floor, self._cap), self._cap)
 
     def mean(self) -> float:
-        return float(self._stop_loss(np.zeros(1))[0])
+        return float(self.stop_loss(np.zeros(1))[0])
 
-    def _atoms(self, up_to: float) -> tuple[Floats, Floats]:
-        losses, masses = self._loss.atoms(min(self._end, max(self._loss_for(up_to), self._start)))
+    def atoms(self, up_to: float) -> tuple[Floats, Floats]:
+        losses, masses = self._loss.atoms(just_above(min(self._end, max(self._loss_for(up_to), self._start))))
         between = losses > just_above(self._start)
-        ends = [max(1 - self._beyond_start, 0), self._loss.sf(self._end) / self._counted]
+        ends = [max(1 - self._beyond_start, 0), self._loss.sf_at(self._end) / self._counted]
         values, masses = merged(
             np.append(self._paid(losses[between]), [self._floor, self._cap]),
             np.append(masses[between] / self._counted, ends),
         )
         return values[values <= up_to], masses[values <= up_to]
 
-    def _expect(self, kernel: Kernel, low: float = -math.inf, high: float = math.inf) -> float:
+    def expect(self, kernel: Kernel, low: float = -math.inf, high: float = math.inf) -> float:
         first, last = max(self._start, self._loss_for(low)), min(self._end, self._loss_for(high))
         total = 0.0
         if first < last:
-            total = self._loss._expect(kernel.after(self._shift, self._slope), first, last) / self._counted
-        ends = (self._floor, 1 - self._beyond_start), (self._cap, self._loss.sf(self._end) / self._counted)
+            total = self._loss.expect(kernel.after(self._shift, self._slope), first, last) / self._counted
+        ends = (self._floor, 1 - self._beyond_start), (self._cap, self._loss.sf_at(self._end) / self._counted)
         return total + sum(
             float(kernel(value)) * mass
             for value, mass in ends

@@ -6,7 +6,7 @@ from collections.abc import Callable
 import numpy as np
 
 from ...arguments import Floats
-from .base import Tail
+from .engine import Tail
 
 _ROUGH, _FINE = np.polynomial.legendre.leggauss(4), np.polynomial.legendre.leggauss(6)
 _AT_ONCE = 2**15

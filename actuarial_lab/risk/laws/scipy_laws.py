@@ -1,4 +1,4 @@
-"""scipy.stats distributions behind the interface of `Law`."""
+"""scipy.stats distributions behind the interface of `Engine`."""
 
 import math
 from functools import cached_property
@@ -9,8 +9,8 @@ from scipy import stats
 
 from ...arguments import Floats
 from ...simulation import generator
-from .base import Kernel, Law, Tail
 from .discrete import sums_from_right
+from .engine import Engine, Kernel, Tail
 from .families import SIZES
 from .quadrature import cell_integrals, measure_tail, readable
 
@@ -39,25 +39,25 @@ def _is_scipys_own(family: Any) -> bool:
     return type(family) is type(getattr(stats, str(family.name), None))
 
 
-class ScipyLaw(Law):
+class ScipyEngine(Engine):
     """What continuous and discrete scipy distributions share."""
 
     def __init__(self, frozen: Any, name: str) -> None:
         self._frozen = frozen
-        self._family, self._loc, self._scale = "", 0.0, 1.0
-        self._shapes: tuple[Any, ...] = ()
+        self.family, self.loc, self.scale = "", 0.0, 1.0
+        self.shapes: tuple[Any, ...] = ()
         family: Any = getattr(frozen, "dist", None)
         if family is not None and _is_scipys_own(family):
-            self._family = family.name
+            self.family = family.name
             names = [*(family.shapes or "").replace(",", " ").split(), "loc", "scale"]
             given = dict(zip(names, frozen.args, strict=False)) | frozen.kwds
-            self._shapes = tuple(given[shape] for shape in names[:-2])
-            self._loc, self._scale = given.get("loc", 0.0), given.get("scale", 1.0)
+            self.shapes = tuple(given[shape] for shape in names[:-2])
+            self.loc, self.scale = given.get("loc", 0.0), given.get("scale", 1.0)
         with np.errstate(invalid="ignore"):
             low, high = frozen.support()
         if np.ndim(low):
             raise ValueError(f"{name} must be one distribution, but its parameters are arrays")
-        if not low <= high or not all(np.isfinite(shape).all() for shape in self._shapes):
+        if not low <= high or not all(np.isfinite(shape).all() for shape in self.shapes):
             raise ValueError(f"{name} has parameters that its family does not allow: {self!r}")
         self._support = float(low), float(high)
 
@@ -77,97 +77,97 @@ class ScipyLaw(Law):
         with np.errstate(all="ignore"):
             return np.asarray(getattr(self._frozen, method)(*arguments), dtype=float)
 
-    def _cdf(self, x: Floats) -> Floats:
+    def cdf(self, x: Floats) -> Floats:
         return self._call("cdf", x)
 
-    def _sf(self, x: Floats) -> Floats:
+    def sf(self, x: Floats) -> Floats:
         return self._call("sf", x)
 
-    def _ppf(self, p: Floats) -> Floats:
+    def ppf(self, p: Floats) -> Floats:
         return self._call("ppf", p)
 
-    def _isf(self, q: Floats) -> Floats:
+    def isf(self, q: Floats) -> Floats:
         return self._call("isf", q)
 
 
-class Continuous(ScipyLaw):
-    _is_discrete = False
+class ContinuousEngine(ScipyEngine):
+    is_discrete = False
 
-    def _atoms(self, up_to: float) -> tuple[Floats, Floats]:
+    def atoms(self, up_to: float) -> tuple[Floats, Floats]:
         return np.empty(0), np.empty(0)
 
-    def _rough_isf(self, q: float) -> float:
-        if self._family not in SIZES:
-            return super()._rough_isf(q)
+    def rough_isf(self, q: float) -> float:
+        if self.family not in SIZES:
+            return super().rough_isf(q)
         # The parameters are checked already, and scipy's checks take longer than its formula.
-        return self._loc + self._scale * float(self._frozen.dist._isf(np.float64(q), *self._shapes))
+        return self.loc + self.scale * float(SIZES[self.family].isf(np.float64(q), *self.shapes))
 
-    def _pmf(self, x: Floats) -> Floats:
+    def pmf(self, x: Floats) -> Floats:
         return np.zeros_like(x)
 
     @cached_property
     def _knots(self) -> Floats:
         """Quantiles that divide the body of the law into smooth pieces."""
-        knots = np.concatenate([self._support, self._ppf(np.append(_LEVELS, 0.5)), self._isf(_LEVELS)])
+        knots = np.concatenate([self._support, self.ppf(np.append(_LEVELS, 0.5)), self.isf(_LEVELS)])
         if (bins := getattr(getattr(self._frozen, "dist", None), "_hbins", None)) is not None:
             knots = np.append(knots, np.interp(bins, bins[[0, -1]], self._support))  # a histogram's corners
         return np.unique(knots[np.isfinite(knots)])
 
     @cached_property
-    def _tail(self) -> Tail:
-        if self._family in SIZES:
-            index, rate = SIZES[self._family].tail(*self._shapes)
-            return Tail(index, rate / self._scale)
+    def tail(self) -> Tail:
+        if self.family in SIZES:
+            index, rate = SIZES[self.family].tail(*self.shapes)
+            return Tail(index, rate / self.scale)
         return self._tail_towards(1)
 
     def _tail_towards(self, side: int) -> Tail:
         if math.isfinite(self._support[side > 0]):
             return Tail()
-        low, middle, high = self._ppf(np.array([0.25, 0.5, 0.75]))
+        low, middle, high = self.ppf(np.array([0.25, 0.5, 0.75]))
         return measure_tail(lambda x: self._call("logpdf", middle + side * x), high - low)
 
     @cached_property
     def _moments(self) -> dict[tuple[int, float], float]:
         return {}
 
-    def _moment(self, order: int, about: float = 0.0) -> float:
+    def moment(self, order: int, about: float = 0.0) -> float:
         if (order, about) not in self._moments:
-            find = self._moment_by_formula if self._family in SIZES else super()._moment
+            find = self._moment_by_formula if self.family in SIZES else super().moment
             self._moments[order, about] = find(order, about)
         return self._moments[order, about]
 
     def _moment_by_formula(self, order: int, about: float) -> float:
-        if order >= self._tail.index:
+        if order >= self.tail.index:
             return math.inf
-        moment, shift = SIZES[self._family].moment, self._loc - about
+        moment, shift = SIZES[self.family].moment, self.loc - about
         return math.fsum(
-            math.comb(order, k) * shift ** (order - k) * float(self._scale) ** k * moment(k, *self._shapes)
+            math.comb(order, k) * shift ** (order - k) * float(self.scale) ** k * moment(k, *self.shapes)
             for k in range(order + 1)
         )
 
-    def _mgf(self, r: Floats) -> Floats:
-        formula = SIZES[self._family].mgf if self._family in SIZES else None
+    def mgf(self, r: Floats) -> Floats:
+        formula = SIZES[self.family].mgf if self.family in SIZES else None
         if formula is None:
-            return super()._mgf(r)
-        inside = r < self._tail.rate
+            return super().mgf(r)
+        inside = r < self.tail.rate
         with np.errstate(divide="ignore"):
-            values = np.exp(r * self._loc) * formula(np.where(inside, r * self._scale, 0), *self._shapes)
+            values = np.exp(r * self.loc) * formula(np.where(inside, r * self.scale, 0), *self.shapes)
         return np.where(inside, values, math.inf)
 
-    def _expect(self, kernel: Kernel, low: float = -math.inf, high: float = math.inf) -> float:
+    def expect(self, kernel: Kernel, low: float = -math.inf, high: float = math.inf) -> float:
         low, high = max(low, self._support[0]), min(high, self._support[1])
         if low >= high:
             return 0.0
-        if high == math.inf and kernel.diverges(self._tail):
+        if high == math.inf and kernel.diverges(self.tail):
             return math.inf
         if low == -math.inf and kernel.after(0, -1).diverges(self._tail_towards(-1)):
             return math.inf * (-1) ** kernel.power
         edges = np.unique(np.clip(self._knots, low, high))
         # In the body, integrate by parts, because the density may be infinite there.
-        beyond = float(self._sf(edges[-1]))
-        total = float(kernel(edges[0])) * (float(self._sf(edges[0])) - beyond)
+        beyond = float(self.sf(edges[-1]))
+        total = float(kernel(edges[0])) * (float(self.sf(edges[0])) - beyond)
         with np.errstate(invalid="ignore"):
-            total += cell_integrals(lambda x: kernel.derivative(x) * (self._sf(x) - beyond), edges).sum()
+            total += cell_integrals(lambda x: kernel.derivative(x) * (self.sf(x) - beyond), edges).sum()
         total += self._outer_part(kernel, edges[-1], high) + self._outer_part(kernel, edges[0], low)
         return math.inf if math.isnan(total) else float(total)
 
@@ -178,7 +178,7 @@ class Continuous(ScipyLaw):
         reach = (self._knots[-1] - self._knots[0]) / 64 * (2.0 ** np.arange(200) - 1)
         edges = start + math.copysign(1, end - start) * np.unique(np.minimum(reach, abs(end - start)))
         if math.isinf(end):
-            edges = edges[: readable(self._call("logpdf", edges)) + (self._tail.index > 50)]
+            edges = edges[: readable(self._call("logpdf", edges)) + (self.tail.index > 50)]
 
         def integrand(x: Floats) -> Floats:
             return kernel(x, np.nan_to_num(self._call("logpdf", x), nan=-np.inf, neginf=-np.inf))
@@ -195,36 +195,36 @@ class Continuous(ScipyLaw):
         doubling = self._knots[-1] + (self._knots[-1] - self._knots[0]) / 64 * 2.0 ** np.arange(200)
         knots = np.clip(np.append(self._knots, doubling), x.min(), x.max())
         edges = np.unique(np.append(x, knots))
-        return edges, cell_integrals(self._sf, edges), np.searchsorted(edges, x)
+        return edges, cell_integrals(self.sf, edges), np.searchsorted(edges, x)
 
     def _has_formula_up_to(self, x: float) -> bool:
         # Far below the mean, subtracting the stop-loss premium from it would lose digits.
-        return self._family in SIZES and self._tail.index > 1.01 and x > 0.05 * self.mean()
+        return self.family in SIZES and self.tail.index > 1.01 and x > 0.05 * self.mean()
 
-    def _limited_square(self, x: float) -> float:
+    def limited_square(self, x: float) -> float:
         if self._support[0] < 0 or not self._has_formula_up_to(x):
-            return super()._limited_square(x)
-        if not self._loc and (formula := SIZES[self._family].limited_square):
-            return float(self._scale**2 * formula(x / self._scale, *self._shapes))
-        beyond = self._stop_loss(np.array([x]))
+            return super().limited_square(x)
+        if not self.loc and (formula := SIZES[self.family].limited_square):
+            return float(self.scale**2 * formula(x / self.scale, *self.shapes))
+        beyond = self.stop_loss(np.array([x]))
         edges = np.append(0.0, x * 2.0 ** np.arange(-16, 0.1, 0.25))
-        return 2 * float(cell_integrals(lambda y: self._stop_loss(y) - beyond, edges, 1e-10).sum())
+        return 2 * float(cell_integrals(lambda y: self.stop_loss(y) - beyond, edges, 1e-10).sum())
 
-    def _limited_mean(self, x: Floats) -> Floats:
+    def limited_mean(self, x: Floats) -> Floats:
         if self._has_formula_up_to(x.max()):
-            return np.where(x <= self._support[0], x, self.mean() - self._stop_loss(x))
+            return np.where(x <= self._support[0], x, self.mean() - self.stop_loss(x))
         edges, areas, places = self._areas(x)
-        first = edges[0] + self._expect(Kernel(power=1, shift=-edges[0]), high=edges[0])
+        first = edges[0] + self.expect(Kernel(power=1, shift=-edges[0]), high=edges[0])
         return first + np.append(0.0, np.cumsum(areas))[places]
 
-    def _stop_loss(self, x: Floats) -> Floats:
-        if self._tail.index <= 1:
+    def stop_loss(self, x: Floats) -> Floats:
+        if self.tail.index <= 1:
             return np.full_like(x, math.inf)
-        if self._family in SIZES:
+        if self.family in SIZES:
             inside = np.maximum(x, self._support[0])
             with np.errstate(divide="ignore", over="ignore"):
-                excess = SIZES[self._family].stop_loss((inside - self._loc) / self._scale, *self._shapes)
-            return self._scale * np.maximum(excess, 0) + (inside - x)
+                excess = SIZES[self.family].stop_loss((inside - self.loc) / self.scale, *self.shapes)
+            return self.scale * np.maximum(excess, 0) + (inside - x)
         edges, areas, places = self._areas(x)
-        last = self._expect(Kernel(power=1, shift=-edges[-1]), low=edges[-1])
+        last = self.expect(Kernel(power=1, shift=-edges[-1]), low=edges[-1])
         return last + sums_from_right(areas)[places]

@@ -9,7 +9,7 @@ import numpy as np
 from scipy import fft
 
 from ...arguments import Floats
-from ..laws.base import SAME, just_above, merged
+from ..laws.engine import SAME, just_above, merged
 from .transforms import TILT, Grid, Part, Window, log_pgf, most_points
 
 NEGLIGIBLE = 1e-13
@@ -45,22 +45,22 @@ def common_span(values: Floats, finest: float) -> float | None:
 
 def lattice_span(parts: Sequence[Part], window: Window, points: int) -> float | None:
     """The span of the claims' atoms, if that many points of it cover the window twice."""
-    values = np.concatenate([part.claims.atoms(2 * window.width)[0] for part in parts])
+    values = np.concatenate([part.claims.atoms(just_above(2 * window.width))[0] for part in parts])
     return common_span(values, 2 * window.width / points)
 
 
 def atoms_of_total(parts: Sequence[Part], window: Window) -> Atoms:
     """The total takes an atom when every one of its claims does."""
     reach = 2 * window.width
-    tables = [part.claims._atoms(just_above(reach)) for part in parts]
+    tables = [part.claims.atoms(just_above(reach)) for part in parts]
     left_out = [
-        part.claims.sf(reach) if part.claims._is_discrete else 1 - masses.sum()
+        part.claims.sf_at(reach) if part.claims.is_discrete else 1 - masses.sum()
         for part, (_, masses) in zip(parts, tables, strict=True)
     ]
 
     def transform(grid: Grid) -> Any:
         each = zip(parts, tables, left_out, strict=True)
-        return grid.exp(sum(part.counts._log_pgf(grid.of_atoms(*table, rest)) for part, table, rest in each))
+        return grid.exp(sum(part.counts.log_pgf(grid.of_atoms(*table, rest)) for part, table, rest in each))
 
     chance = math.exp(log_pgf(parts, [-rest for rest in left_out]))
     if chance < NEGLIGIBLE:
@@ -158,7 +158,7 @@ def _chances_by_number(part: Part, atomic: float, positive: float) -> Floats:
     """For each k, the probability that all the part's claims are atoms and that k of them are positive."""
     grid = Grid(0, 1.0, 8 * _MOST_CLAIMS, 32.0)
     one = grid.of_atoms(np.ones(1), np.array([positive]), 1 - atomic)
-    chances = grid.masses(grid.exp(part.counts._log_pgf(one)))[:_MOST_CLAIMS]
+    chances = grid.masses(grid.exp(part.counts.log_pgf(one)))[:_MOST_CLAIMS]
     return np.trim_zeros(np.where(chances > 1e-14, chances, 0.0), "b")
 
 

@@ -9,9 +9,9 @@ import numpy as np
 
 from ...arguments import Floats, number
 from ...simulation import Seed, compound_sums
-from ..laws.base import Tail, least_where
 from ..laws.conversion import as_amounts, as_counts
-from .total import Total
+from ..laws.engine import Engine, Tail, least_where
+from .total import Total, TotalEngine
 from .transforms import Part, log_pgf
 
 GREATEST_MEAN_COUNT = 1e7
@@ -28,7 +28,12 @@ class Compound(Total):
     """
 
     def __init__(self, counts: Any, claims: Any) -> None:
-        self._counts, self._claims = as_counts(counts), as_amounts(claims)
+        self.internal = CompoundEngine(as_counts(counts).internal, as_amounts(claims).internal)
+
+
+class CompoundEngine(TotalEngine):
+    def __init__(self, counts: Engine, claims: Engine) -> None:
+        self._counts, self._claims = counts, claims
 
     def __repr__(self) -> str:
         return f"Compound({self._counts!r}, {self._claims!r})"
@@ -53,45 +58,46 @@ class Compound(Total):
     def _chance_of_least(self) -> float:
         fewest, least = self._counts.support()[0], self._claims.support()[0]
         if least:
-            return self._counts.pmf(fewest) * self._claims.pmf(least) ** fewest
-        return math.exp(log_pgf([Part(self._counts, self._claims)], [self._claims._pmf(np.zeros(1))[0] - 1]))
+            return self._counts.pmf_at(fewest) * self._claims.pmf_at(least) ** fewest
+        return math.exp(log_pgf([Part(self._counts, self._claims)], [self._claims.pmf_at(0.0) - 1]))
 
     @property
-    def _is_discrete(self) -> bool:
-        return self._claims._is_discrete or not self._support[1]
+    def is_discrete(self) -> bool:
+        return self._claims.is_discrete or not self._support[1]
 
     @cached_property
-    def _tail(self) -> Tail:
+    def tail(self) -> Tail:
         if not self._support[1]:
             return Tail()
-        counts, claims = self._counts._tail, self._claims._tail
+        counts, claims = self._counts.tail, self._claims.tail
         rate = claims.rate if counts.rate else 0.0
         if rate and counts.rate < math.inf:
             # By Jensen's inequality, the claims' mgf has left the domain of the counts' by this rate.
             high = np.array([min(rate, counts.rate / self._claims.mean())])
-            rate = least_where(lambda r: self._claims.mgf(r) >= math.exp(counts.rate), high * 0, high)[0]
+            with np.errstate(over="ignore"):
+                rate = least_where(lambda r: self._claims.mgf(r) >= math.exp(counts.rate), high * 0, high)[0]
         return Tail(min(counts.index, claims.index), rate)
 
     def _cumulant(self, order: int) -> float:
         if not self._support[1]:
             return 0.0
         counts, claims = self._counts, self._claims
-        if order >= min(counts._tail.index, claims._tail.index):
+        if order >= min(counts.tail.index, claims.tail.index):
             return math.inf
         count, mean = counts.mean(), claims.mean()
         if order == 1:
             return count * mean
         if order == 2:
             return count * claims.var() + counts.var() * mean**2
-        third = counts._central(3) * mean**3
-        return count * claims._central(3) + 3 * counts.var() * mean * claims.var() + third
+        third = counts.central_moment(3) * mean**3
+        return count * claims.central_moment(3) + 3 * counts.var() * mean * claims.var() + third
 
-    def _mgf(self, r: Floats) -> Floats:
+    def mgf(self, r: Floats) -> Floats:
         if not self._support[1]:
             return np.ones_like(r)
-        inner = self._claims._mgf(r)
+        inner = self._claims.mgf(r)
         finite = inner < math.inf
-        return np.where(finite, self._counts._mgf(np.log(np.where(finite, inner, 1) + 1e-300)), math.inf)
+        return np.where(finite, self._counts.mgf(np.log(np.where(finite, inner, 1) + 1e-300)), math.inf)
 
     def rvs(self, size: int, random_state: Seed = None, executor: Executor | None = None) -> Floats:
         """`size` totals, simulated claim by claim. The result depends on the seed but not on the executor."""

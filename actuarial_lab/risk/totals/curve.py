@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ...arguments import Floats
-from ..laws.base import just_above
+from ..laws.engine import just_above
 from .atoms import Atoms
 from .transforms import Grid, Part, Window, log_pgf
 
@@ -24,7 +24,7 @@ class Curve:
 
     def __init__(self, parts: Sequence[Part], window: Window, atoms: Atoms, size: int) -> None:
         self.atoms = atoms
-        self.exact = atoms.complete and all(part.claims._is_discrete for part in parts)
+        self.exact = atoms.complete and all(part.claims.is_discrete for part in parts)
         self._steps = _after_zero(atoms.cumulative)
         if self.exact:
             self._nodes = np.array([window.low, window.low + window.width])
@@ -99,9 +99,9 @@ def _cumulative_by_level(parts: Sequence[Part], atoms: Atoms, first: int, step: 
     grids = [Grid(first // stride, step * stride, size // stride) for stride in (1, 2, 4)]
     edges = np.arange(size + 1, dtype=np.float64) * step
     # Many claims add up to a smooth bell, whose chief error is the variance that rounding adds to each.
-    limited = [part.claims._limited_mean(edges) for part in parts]
+    limited = [part.claims.limited_mean(edges) for part in parts]
     many = not atoms.values.size and log_pgf(parts, [-means[4] / edges[4] / 2 for means in limited]) < -16
-    squares = [part.claims._limited_square(edges[-1]) if many else 0.0 for part in parts]
+    squares = [part.claims.limited_square(edges[-1]) if many else 0.0 for part in parts]
     levels = []
     for grid in grids:
         log_transform = 0
@@ -112,7 +112,7 @@ def _cumulative_by_level(parts: Sequence[Part], atoms: Atoms, first: int, step: 
                 transform = grid.sharpened(
                     transform, grid.step * float(layers @ np.arange(1, 2 * grid.size, 2.0)) - square
                 )
-            log_transform += part.counts._log_pgf(transform)
+            log_transform += part.counts.log_pgf(transform)
         levels.append(np.cumsum(grid.masses(grid.exp(log_transform) - atoms.transform(grid))))
     return levels
 

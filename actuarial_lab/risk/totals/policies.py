@@ -6,9 +6,10 @@ import numpy as np
 from scipy import stats
 
 from ...arguments import Floats
-from ..laws.base import Law, Tail, merged
 from ..laws.conversion import as_law
-from ..laws.discrete import Discrete, sums_from_right
+from ..laws.discrete import Discrete, DiscreteEngine, sums_from_right
+from ..laws.engine import Engine, Tail, merged
+from ..laws.law import Law
 from ..laws.payment import Payment
 from .transforms import Part
 
@@ -19,35 +20,35 @@ _FEW = 12
 class Groups:
     """Each group has a number of independent policies and the law of one policy's claims."""
 
-    def __init__(self, numbers: Floats, laws: list[Law]) -> None:
+    def __init__(self, numbers: Floats, laws: list[Engine]) -> None:
         self.numbers, self._laws = numbers, laws
 
     def _each(self, value: Any) -> Floats:
         return np.array([value(law) for law in self._laws])
 
     def cumulants(self, order: int) -> Floats:
-        return self._each(lambda law: law.mean() if order == 1 else law._central(order))
+        return self._each(lambda law: law.mean() if order == 1 else law.central_moment(order))
 
     def supports(self) -> Floats:
         return self._each(lambda law: law.support()).T
 
     def chances_of_least(self) -> Floats:
-        return self._each(lambda law: law.pmf(law.support()[0]))
+        return self._each(lambda law: law.pmf_at(law.support()[0]))
 
     def limited_moments(self, limit: float) -> Floats:
-        return self._each(lambda law: (law.limited_mean(limit), law._limited_square(limit))).T
+        return self._each(lambda law: (law.limited_mean(np.array([limit]))[0], law.limited_square(limit))).T
 
     def largest_claim(self) -> float:
-        return float(self._each(lambda law: min(law.support()[1], law._rough_isf(1e-8) * 4)).max())
+        return float(self._each(lambda law: min(law.support()[1], law.rough_isf(1e-8) * 4)).max())
 
     def mgfs(self, r: Floats) -> Floats:
-        return self._each(lambda law: law._mgf(r))
+        return self._each(lambda law: law.mgf(r))
 
     def is_discrete(self) -> bool:
-        return all(law._is_discrete for law in self._laws)
+        return all(law.is_discrete for law in self._laws)
 
     def tail(self) -> Tail:
-        return Tail(*self._each(lambda law: law._tail)[self.numbers > 0].min(axis=0).tolist())
+        return Tail(*self._each(lambda law: law.tail)[self.numbers > 0].min(axis=0).tolist())
 
     def limited(self, limit: float) -> "Groups":
         return Groups(self.numbers, [_limited(law, limit) for law in self._laws])
@@ -57,17 +58,17 @@ class Groups:
         for count, law in zip(self.numbers, self._laws, strict=True):
             if not count or not law.support()[1]:
                 continue
-            if isinstance(law, Discrete) and law._values.size == 2 and not law._values[0]:
-                rows.append((count, law._values[1], law._masses[1]))
+            if isinstance(law, DiscreteEngine) and law.values.size == 2 and not law.values[0]:
+                rows.append((count, law.values[1], law.masses[1]))
             else:
-                parts.append(Part(Discrete([count]), law))
+                parts.append(Part(Discrete([count]).internal, law))
         return _checked(parts + (FixedSums(*np.array(rows).T).parts() if rows else []))
 
     def sample(self, size: int, rng: np.random.Generator) -> Floats:
         totals = np.zeros(size)
         for count, law in zip(self.numbers.astype(int), self._laws, strict=True):
-            if isinstance(law, Discrete) and law._values.size <= count:
-                totals += rng.multinomial(count, law._masses, size) @ law._values
+            if isinstance(law, DiscreteEngine) and law.values.size <= count:
+                totals += rng.multinomial(count, law.masses, size) @ law.values
                 continue
             at_once = max(2**18 // size, 1)
             for done in range(0, count, at_once):
@@ -118,7 +119,7 @@ class FixedSums:
         pooled = (q <= 0.45) & (q.size > _FEW)
         _checked(q[~pooled])
         parts = [
-            Part(Discrete([count]), Discrete([0, amount], [1 - chance, chance]))
+            Part(Discrete([count]).internal, Discrete([0, amount], [1 - chance, chance]).internal)
             for count, amount, chance in zip(numbers[~pooled], sums[~pooled], q[~pooled], strict=True)
         ]
         return [*parts, _pool(numbers[pooled], sums[pooled], q[pooled])] if pooled.any() else parts
@@ -132,10 +133,10 @@ class FixedSums:
         return totals
 
 
-def _limited(law: Law, limit: float) -> Law:
-    if isinstance(law, Discrete):
-        return Discrete(np.minimum(law._values, limit), law._masses)
-    return Payment(law, limit=limit)
+def _limited(law: Engine, limit: float) -> Engine:
+    if isinstance(law, DiscreteEngine):
+        return Discrete(np.minimum(law.values, limit), law.masses).internal
+    return Payment(Law(law), limit=limit).internal
 
 
 def _checked(parts: Any) -> Any:
@@ -164,14 +165,16 @@ def _pool(numbers: Floats, sums: Floats, q: Floats) -> Part:
         kept = np.abs(terms * odds) > 1e-19
         terms, odds, sums = (-terms * odds)[kept], odds[kept], sums[kept]
     amounts, intensities = merged(np.concatenate(values), np.concatenate(weights))
-    return Part(as_law(stats.poisson(intensities.sum())), _SignedTable(amounts, intensities / intensities.sum()))
+    return Part(
+        as_law(stats.poisson(intensities.sum())).internal, _SignedTable(amounts, intensities / intensities.sum())
+    )
 
 
-class _SignedTable(Discrete):
+class _SignedTable(DiscreteEngine):
     """A table whose weights may be negative. Only the operations that are linear in them make sense."""
 
     def __init__(self, values: Floats, masses: Floats) -> None:
-        self._values, self._masses, self._above = values, masses, sums_from_right(masses)
+        self.values, self.masses, self._above = values, masses, sums_from_right(masses)
 
-    def _rough_isf(self, q: float) -> float:
-        return float(self._values[np.flatnonzero(np.abs(self._above) > q)[-1]])
+    def rough_isf(self, q: float) -> float:
+        return float(self.values[np.flatnonzero(np.abs(self._above) > q)[-1]])

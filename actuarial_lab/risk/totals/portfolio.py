@@ -12,10 +12,10 @@ from scipy import optimize
 
 from ...arguments import Floats, number, numbers
 from ...simulation import Seed, run_blocks
-from ..laws.base import Tail
 from ..laws.conversion import as_amounts
+from ..laws.engine import Tail
 from .policies import FixedSums, Groups
-from .total import Total
+from .total import Total, TotalEngine
 from .transforms import Part
 
 MOST_POLICIES = 1e8
@@ -34,6 +34,8 @@ class Portfolio(Total):
     3.0
     """
 
+    internal: "PortfolioEngine"
+
     def __init__(self, groups: Iterable[tuple[int, Any]]) -> None:
         try:
             pairs = [(count, law) for count, law in groups]
@@ -42,8 +44,8 @@ class Portfolio(Total):
                 "groups must be a list of pairs (number of policies, law of one policy's claims), "
                 f"such as [(1000, {{0: 0.99, 5000: 0.01}})]; got {groups!r:.60}"
             ) from None
-        laws = [as_amounts(law, f"the claims of group {place}") for place, (_, law) in enumerate(pairs, 1)]
-        self._policies: Groups | FixedSums = Groups(_numbers_of_policies([count for count, _ in pairs]), laws)
+        laws = [as_amounts(law, f"the claims of group {place}").internal for place, (_, law) in enumerate(pairs, 1)]
+        self.internal = PortfolioEngine(Groups(_numbers_of_policies([count for count, _ in pairs]), laws))
 
     @classmethod
     def from_policies(cls, sums: ArrayLike, probabilities: ArrayLike, counts: ArrayLike = 1) -> "Portfolio":
@@ -62,50 +64,8 @@ class Portfolio(Total):
     @classmethod
     def _of(cls, policies: Groups | FixedSums) -> "Portfolio":
         portfolio = cls.__new__(cls)
-        portfolio._policies = policies
+        portfolio.internal = PortfolioEngine(policies)
         return portfolio
-
-    def __repr__(self) -> str:
-        counts = self._policies.numbers
-        return f"<Portfolio: {counts.sum():,.0f} policies, mean total claims {self.mean():.6g}>"
-
-    def _sum(self, per_policy: Floats) -> Any:
-        present = self._policies.numbers > 0
-        return self._policies.numbers[present] @ per_policy[present]
-
-    def _parts(self) -> list[Part]:
-        return self._policies.parts()
-
-    def _cumulant(self, order: int) -> float:
-        return float(self._sum(self._policies.cumulants(order)))
-
-    @cached_property
-    def _support(self) -> tuple[float, float]:
-        low, high = self._policies.supports()
-        return float(self._sum(low)), float(self._sum(high))
-
-    def support(self) -> tuple[float, float]:
-        return self._support
-
-    @cached_property
-    def _chance_of_least(self) -> float:
-        return float(np.prod(self._policies.chances_of_least() ** self._policies.numbers))
-
-    @property
-    def _is_discrete(self) -> bool:
-        return self._policies.is_discrete()
-
-    @property
-    def _tail(self) -> Tail:
-        return self._policies.tail()
-
-    def _mgf(self, r: Floats) -> Floats:
-        return np.prod(self._policies.mgfs(r) ** self._policies.numbers[:, None], axis=0)
-
-    def rvs(self, size: int, random_state: Seed = None, executor: Executor | None = None) -> Floats:
-        """`size` simulated totals. The result depends on the seed but not on the executor."""
-        size = int(number("size", size, at_least=0, at_most=1e9, whole=True))
-        return np.concatenate([np.empty(0), *run_blocks(self._policies.sample, size, random_state, executor)])
 
     def premiums(self, fund: float, share_by: str = "mean") -> Floats:
         """The premium of one policy in each group, such that all the premiums add up to `fund`.
@@ -115,18 +75,18 @@ class Portfolio(Total):
         """
         if share_by not in ("equal", "mean", "variance", "std"):
             raise ValueError(f'share_by must be "equal", "mean", "variance" or "std", got {share_by!r:.60}')
-        fund, means = number("fund", fund, at_least=0), self._policies.cumulants(1)
+        fund, means = number("fund", fund, at_least=0), self.internal.policies.cumulants(1)
         if share_by in ("equal", "mean"):
             weights = means if share_by == "mean" else np.ones(means.size)
         else:
-            weights = self._policies.cumulants(2) ** (1 if share_by == "variance" else 0.5)
-        if not 0 < self._sum(weights) < math.inf or self.mean() == math.inf:
+            weights = self.internal.policies.cumulants(2) ** (1 if share_by == "variance" else 0.5)
+        if not 0 < self.internal.over_policies(weights) < math.inf or self.mean() == math.inf:
             raise ValueError(f"the loading cannot be shared by {share_by}: the moments are zero or infinite")
-        return means + (fund - self.mean()) * weights / self._sum(weights)
+        return means + (fund - self.mean()) * weights / self.internal.over_policies(weights)
 
     def retained(self, retention: float) -> "Portfolio":
         """The portfolio after excess-of-loss reinsurance, where no policy costs more than the retention."""
-        return self._of(self._policies.limited(number("retention", retention, at_least=0, infinite=True)))
+        return self._of(self.internal.policies.limited(number("retention", retention, at_least=0, infinite=True)))
 
     def best_retention(self, fund: float, reinsurer_loading: float) -> float:
         """The retention with the least probability of ruin, by the normal approximation.
@@ -144,12 +104,12 @@ class Portfolio(Total):
 
         def danger(retention: float) -> float:
             """Minus the margin left in the fund, in standard deviations of the retained total."""
-            first, second = self._policies.limited_moments(retention)
-            margin = fund - mean - loading * (mean - self._sum(first))
-            return -margin / math.sqrt(max(self._sum(second - first**2), 1e-24 * mean**2))
+            first, second = self.internal.policies.limited_moments(retention)
+            margin = fund - mean - loading * (mean - self.internal.over_policies(first))
+            return -margin / math.sqrt(max(self.internal.over_policies(second - first**2), 1e-24 * mean**2))
 
         # The danger may dip once between each two sums insured, so every dip of a scan is refined.
-        largest = self._policies.largest_claim()
+        largest = self.internal.policies.largest_claim()
         scan = np.geomspace(1e-8 * largest, largest, 161)
         dangers = np.array([*map(danger, scan), math.inf])
         dips = np.flatnonzero((dangers[1:-1] < dangers[:-2]) & (dangers[1:-1] <= dangers[2:])) + 1
@@ -161,8 +121,55 @@ class Portfolio(Total):
         ]
         best = min(found, key=lambda result: result.fun, default=None)
         if best is None or best.fun >= dangers[-2] - 1e-12:
-            return float(self._policies.supports()[1].max())
+            return float(self.internal.policies.supports()[1].max())
         return float(best.x)
+
+
+class PortfolioEngine(TotalEngine):
+    def __init__(self, policies: Groups | FixedSums) -> None:
+        self.policies = policies
+
+    def __repr__(self) -> str:
+        counts = self.policies.numbers
+        return f"<Portfolio: {counts.sum():,.0f} policies, mean total claims {self.mean():.6g}>"
+
+    def over_policies(self, per_policy: Floats) -> Any:
+        present = self.policies.numbers > 0
+        return self.policies.numbers[present] @ per_policy[present]
+
+    def _parts(self) -> list[Part]:
+        return self.policies.parts()
+
+    def _cumulant(self, order: int) -> float:
+        return float(self.over_policies(self.policies.cumulants(order)))
+
+    @cached_property
+    def _support(self) -> tuple[float, float]:
+        low, high = self.policies.supports()
+        return float(self.over_policies(low)), float(self.over_policies(high))
+
+    def support(self) -> tuple[float, float]:
+        return self._support
+
+    @cached_property
+    def _chance_of_least(self) -> float:
+        return float(np.prod(self.policies.chances_of_least() ** self.policies.numbers))
+
+    @property
+    def is_discrete(self) -> bool:
+        return self.policies.is_discrete()
+
+    @property
+    def tail(self) -> Tail:
+        return self.policies.tail()
+
+    def mgf(self, r: Floats) -> Floats:
+        return np.prod(self.policies.mgfs(r) ** self.policies.numbers[:, None], axis=0)
+
+    def rvs(self, size: int, random_state: Seed = None, executor: Executor | None = None) -> Floats:
+        """`size` simulated totals. The result depends on the seed but not on the executor."""
+        size = int(number("size", size, at_least=0, at_most=1e9, whole=True))
+        return np.concatenate([np.empty(0), *run_blocks(self.policies.sample, size, random_state, executor)])
 
 
 def _numbers_of_policies(value: ArrayLike) -> Floats:

@@ -26,9 +26,9 @@ class Solver:
     def __init__(self, parts: Sequence[Part]) -> None:
         self._parts, self._home = parts, first_window(parts)
         self._most_points = 2 ** int(math.log2(min(most_points(parts), 2**21)))
-        self._atoms: dict[int, Atoms] = {}
+        self._atoms_by_rung: dict[int, Atoms] = {}
         self._curves: dict[tuple[int, int], Curve] = {}
-        self._discrete = all(part.claims._is_discrete for part in parts)
+        self._discrete = all(part.claims.is_discrete for part in parts)
         # A cheap lattice starts wide, where its tail is lighter and so its round-off smaller.
         self._first_rung = int(self._discrete and lattice_span(parts, self._window(1), 2**16) is not None)
 
@@ -48,7 +48,7 @@ class Solver:
         for counts, claims in self._parts:
             mean = claims.mean()
             if 0 < mean < self._home.width / 32 and claims.var() < math.inf:
-                square, positive = claims.var() + mean**2, 1 - claims._atoms(0.0)[1].sum()
+                square, positive = claims.var() + mean**2, 1 - claims.atoms(0.0)[1].sum()
                 count = min(counts.mean() * positive, self._home.low * positive / mean + 1)
                 if count * (square * positive / mean**2 - 1) < 1 and square * positive < 1.2 * mean**2:
                     teeth = self._home.width * mean / square * max(count / 1000, 1) ** 0.25
@@ -56,11 +56,11 @@ class Solver:
         return min(size, self._most_points)
 
     def _curve(self, rung: int, size: int) -> Curve:
-        if rung not in self._atoms:
-            self._atoms[rung] = atoms_of_total(self._parts, self._window(rung))
+        if rung not in self._atoms_by_rung:
+            self._atoms_by_rung[rung] = atoms_of_total(self._parts, self._window(rung))
         curve = self._curves.get((rung, size))
         if curve is None:
-            curve = Curve(self._parts, self._window(rung), self._atoms[rung], size)
+            curve = Curve(self._parts, self._window(rung), self._atoms_by_rung[rung], size)
             if size + sum(kept for _, kept in self._curves) > _KEPT_POINTS:
                 self._curves = {}
             self._curves[rung, size] = curve

@@ -2,6 +2,7 @@
 
 import math
 from abc import abstractmethod
+from concurrent.futures import Executor
 from contextlib import suppress
 from functools import cached_property
 from typing import Any
@@ -10,7 +11,9 @@ import numpy as np
 from scipy import stats
 
 from ...arguments import Floats
-from ..laws.base import Kernel, Law, just_above
+from ...simulation import Seed
+from ..laws.engine import Engine, Kernel, just_above
+from ..laws.law import Law
 from .solver import FLOOR, Solver
 from .transforms import Part
 
@@ -18,16 +21,11 @@ from .transforms import Part
 class Total(Law):
     """Moments come from formulas; probabilities from a grid, to a relative accuracy of 1e-4."""
 
-    @abstractmethod
-    def _parts(self) -> list[Part]: ...
+    internal: "TotalEngine"
 
-    @abstractmethod
-    def _cumulant(self, order: int) -> float:
-        """The mean, the variance or the third central moment."""
-
-    @cached_property
-    def _solver(self) -> Solver:
-        return Solver(self._parts())
+    def rvs(self, size: int, random_state: Seed = None, executor: Executor | None = None) -> Floats:
+        """`size` simulated totals. The result depends on the seed but not on the executor."""
+        return self.internal.rvs(size, random_state, executor)
 
     def approximation(self, kind: str) -> Any:
         """A scipy distribution with the total's mean and variance: "normal", "gamma" or "translated gamma".
@@ -48,21 +46,37 @@ class Total(Law):
         shape, scale = 4 / skewness**2, math.sqrt(variance) * skewness / 2
         return stats.gamma(shape, loc=mean - shape * scale, scale=scale)
 
+
+class TotalEngine(Engine):
+    @abstractmethod
+    def rvs(self, size: int, random_state: Seed = None, executor: Executor | None = None) -> Floats: ...
+
+    @abstractmethod
+    def _parts(self) -> list[Part]: ...
+
+    @abstractmethod
+    def _cumulant(self, order: int) -> float:
+        """The mean, the variance or the third central moment."""
+
+    @cached_property
+    def _solver(self) -> Solver:
+        return Solver(self._parts())
+
     def mean(self) -> float:
         return self._cumulant(1)
 
-    def _central(self, order: int) -> float:
+    def central_moment(self, order: int) -> float:
         return self._cumulant(order)
 
-    def _moment(self, order: int, about: float = 0.0) -> float:
-        if order >= self._tail.index:
+    def moment(self, order: int, about: float = 0.0) -> float:
+        if order >= self.tail.index:
             return math.inf
         if order > 3:
             raise ValueError(f"moments of a total are available up to the third, not of order {order}")
         shift, central = self.mean() - about, [self._cumulant(k) for k in range(2, order + 1)]
         return shift**order + sum(math.comb(order, k) * shift ** (order - k) * c for k, c in enumerate(central, 2))
 
-    def _cdf(self, x: Floats) -> Floats:
+    def cdf(self, x: Floats) -> Floats:
         low, high = self.support()
         values = (just_above(x) >= high).astype(float)
         if (inside := (x > low) & (values == 0)).any():
@@ -76,10 +90,10 @@ class Total(Law):
     def _chance_of_least(self) -> float:
         """The probability of the least possible total."""
 
-    def _sf(self, x: Floats) -> Floats:
-        return 1 - self._cdf(x)
+    def sf(self, x: Floats) -> Floats:
+        return 1 - self.cdf(x)
 
-    def _ppf(self, p: Floats) -> Floats:
+    def ppf(self, p: Floats) -> Floats:
         low, high = self.support()
         values = np.full(p.size, low)
         if low < high and (inside := p > just_above(self._chance_of_least)).any():
@@ -88,26 +102,26 @@ class Total(Law):
             values[inside] = np.clip(self._solver.ppf(p[inside]), low, high)
         return values
 
-    def _rough_isf(self, q: float) -> float:
-        return super()._rough_isf(max(q, 1e-4 * (1 - self._chance_of_least), 1e-8))
+    def rough_isf(self, q: float) -> float:
+        return super().rough_isf(max(q, 1e-4 * (1 - self._chance_of_least), 1e-8))
 
-    def _stop_loss(self, x: Floats) -> Floats:
+    def stop_loss(self, x: Floats) -> Floats:
         (low, high), mean = self.support(), self.mean()
         values = np.where(x < high, mean - x, 0.0)
         if mean < math.inf and (inside := (x > low) & (x < high)).any():
             values[inside] = self._solver.stop_loss(x[inside], mean)
         return values
 
-    def _limited_mean(self, x: Floats) -> Floats:
+    def limited_mean(self, x: Floats) -> Floats:
         low, mean = self.support()[0], self.mean()
         values = x.copy()
         if (far := x > mean).any():
-            values[far] = mean - self._stop_loss(x[far])
+            values[far] = mean - self.stop_loss(x[far])
         if (near := (x > low) & ~far).any():
             values[near] = self._solver.limited_mean(x[near])
         return values
 
-    def _atoms(self, up_to: float) -> tuple[Floats, Floats]:
+    def atoms(self, up_to: float) -> tuple[Floats, Floats]:
         low, high = self.support()
         if up_to < low:
             return np.empty(0), np.empty(0)
@@ -115,15 +129,15 @@ class Total(Law):
             return np.array([low]), np.ones(1)
         return self._solver.atoms(min(up_to, just_above(high)))
 
-    def _expect(self, kernel: Kernel, low: float = -math.inf, high: float = math.inf) -> float:
-        if high == math.inf and kernel.diverges(self._tail):
+    def expect(self, kernel: Kernel, low: float = -math.inf, high: float = math.inf) -> float:
+        if high == math.inf and kernel.diverges(self.tail):
             return math.inf
-        if high >= self.support()[1] and (kernel.rate > 0 or self._tail.rate == 0):
+        if high >= self.support()[1] and (kernel.rate > 0 or self.tail.rate == 0):
             # The far tail matters here, and only the exact moments know it.
             if kernel.power:
-                whole = kernel.slope**kernel.power * self._moment(kernel.power, -kernel.shift / kernel.slope)
+                whole = kernel.slope**kernel.power * self.moment(kernel.power, -kernel.shift / kernel.slope)
             else:
-                whole = math.exp(kernel.rate * kernel.shift) * self.mgf(kernel.rate * kernel.slope)
+                whole = math.exp(kernel.rate * kernel.shift) * Law(self).mgf(kernel.rate * kernel.slope)
             below = self._integral(kernel, -math.inf, low)
             if abs(whole - below) < 0.003 * abs(below):
                 raise ValueError(f"{low:g} is too far in the total's tail for an accurate moment; use rvs()")
@@ -132,19 +146,19 @@ class Total(Law):
 
     def _integral(self, kernel: Kernel, low: float, high: float) -> float:
         """E[kernel(S); low < S <= high] by parts, from the areas under the survival function."""
-        if self._is_discrete:
+        if self.is_discrete:
             with suppress(ValueError):  # raised when the values are too many to list
-                values, masses = self.atoms(high)
+                values, masses = self.atoms(just_above(high))
                 return float(kernel(values) @ (masses * (values > just_above(low))))
         start = max(low, self.support()[0])
         if high == math.inf:
-            high = start + self.mean() + self.std()
-            while self.sf(high) > FLOOR:
+            high = start + self.mean() + math.sqrt(self.var())
+            while self.sf_at(high) > FLOOR:
                 high += (high - start) / 2
         if high < start:
             return 0.0
         edges = start + (high - start) * np.linspace(0, 1, 8193) ** 2
         finite_mean = self.mean() < math.inf
-        areas = -np.diff(self._stop_loss(edges)) if finite_mean else np.diff(self._limited_mean(edges))
-        ends = float(kernel(start)) * self.sf(low) - float(kernel(high)) * self.sf(high)
+        areas = -np.diff(self.stop_loss(edges)) if finite_mean else np.diff(self.limited_mean(edges))
+        ends = float(kernel(start)) * self.sf_at(low) - float(kernel(high)) * self.sf_at(high)
         return ends + float(kernel.derivative((edges[1:] + edges[:-1]) / 2) @ areas)

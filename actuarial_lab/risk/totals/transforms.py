@@ -9,8 +9,8 @@ import numpy as np
 from scipy import fft
 
 from ...arguments import Floats
-from ..laws.base import Law
 from ..laws.discrete import sums_from_right
+from ..laws.engine import Engine
 
 MOST_POINTS = 2**22
 MOST_WORK = 2**26  # points times the number of different claim laws
@@ -22,8 +22,8 @@ TILT = 23.0
 class Part(NamedTuple):
     """A random number of claims with one law. A total is a sum of independent parts."""
 
-    counts: Law
-    claims: Law
+    counts: Engine
+    claims: Engine
 
 
 def most_points(parts: Sequence[Part]) -> int:
@@ -33,7 +33,7 @@ def most_points(parts: Sequence[Part]) -> int:
 def log_pgf(parts: Sequence[Part], arguments: Sequence[float]) -> float:
     """ln E of the product of (1 + u)**count over the parts, for one real u each."""
     return sum(
-        float(part.counts._log_pgf(np.array([u], dtype=complex))[0].real)
+        float(part.counts.log_pgf(np.array([u], dtype=complex))[0].real)
         for part, u in zip(parts, arguments, strict=True)
     )
 
@@ -114,21 +114,21 @@ def first_window(parts: Sequence[Part]) -> Window:
     exponent, least = np.zeros(rates.size), np.ones(rates.size)
     for (counts, _), (values, masses) in zip(parts, rounded, strict=True):
         laplace = np.maximum(np.expm1(-rates[:, None] * values) @ masses, -1 + 1e-15)
-        exponent += counts._log_pgf(laplace.astype(complex)).real
+        exponent += counts.log_pgf(laplace.astype(complex)).real
         least = np.minimum(least, 1 + laplace)
     low = max(float(((-36 - exponent + np.log(least)) / rates).max()), 0.0)
     return Window(low, max(mean + 4.5 * spread - low, largest))
 
 
-def _typical_count(counts: Law) -> float:
+def _typical_count(counts: Engine) -> float:
     mean = counts.mean()
-    return mean if mean < math.inf else max(counts._rough_isf(0.1), 1.0)
+    return mean if mean < math.inf else max(counts.rough_isf(0.1), 1.0)
 
 
 def _rounded_claims(part: Part) -> tuple[Floats, Floats]:
     """The capped claim, spread to a coarse geometric grid with its mean kept."""
     level = 0.01 / max(_typical_count(part.counts), 1)
-    cap = part.claims._rough_isf(level) or part.claims._rough_isf(level * part.claims.sf(0.0))
+    cap = part.claims.rough_isf(level) or part.claims.rough_isf(level * part.claims.sf_at(0.0))
     values = np.append(0.0, cap * 2.0 ** np.arange(-20, 0.1, 0.25))
-    survival = np.diff(part.claims._limited_mean(values)) / np.diff(values)
+    survival = np.diff(part.claims.limited_mean(values)) / np.diff(values)
     return values, -np.diff(np.concatenate([[1.0], survival, [0.0]]))

@@ -9,9 +9,10 @@ from scipy import linalg
 from scipy.sparse.csgraph import shortest_path
 
 from ...arguments import Floats, numbers, plain
-from ...risk.laws.base import Law, Tail, least_where, shares_of_one
-from ...risk.laws.mixture import Mixture
-from ...risk.laws.scipy_laws import Continuous
+from ...risk.laws.engine import Engine, Tail, least_where, shares_of_one
+from ...risk.laws.law import Law
+from ...risk.laws.mixture import MixtureEngine
+from ...risk.laws.scipy_laws import ContinuousEngine
 from .matrices import propagate
 
 MOST_PHASES = 200
@@ -38,7 +39,7 @@ class Phases(NamedTuple):
 
 
 class _Frozen:
-    """The methods of a frozen scipy distribution that `Continuous` builds on."""
+    """The methods of a frozen scipy distribution that `ContinuousEngine` builds on."""
 
     def __init__(self, phases: Phases) -> None:
         self.phases = phases
@@ -77,7 +78,7 @@ class _Frozen:
         return plain(totals)
 
 
-class PhaseType(Continuous):
+class PhaseType(Law):
     """The law of the time that a Markov chain takes to end, used as a law of amounts.
 
     The chain starts in phase i with probability `initial[i]`, moves to phase j at rate `rates[i][j]` and
@@ -102,16 +103,21 @@ class PhaseType(Continuous):
         if not leads_to[:, moves.sum(axis=1) < -slack].any(axis=1).all():
             raise ValueError("rates must let the chain end from every phase; a row that adds up to 0 cannot")
         used = leads_to[start > 0].any(axis=0)
-        self._phases = Phases(start[used], moves[np.ix_(used, used)])
-        self._tail = Tail(rate=float(-np.linalg.eigvals(self._phases.rates).real.max()))
-        super().__init__(_Frozen(self._phases), "rates")
+        self.internal = PhaseTypeEngine(Phases(start[used], moves[np.ix_(used, used)]))
+
+
+class PhaseTypeEngine(ContinuousEngine):
+    def __init__(self, phases: Phases) -> None:
+        self.phases = phases
+        self.tail = Tail(rate=float(-np.linalg.eigvals(self.phases.rates).real.max()))
+        super().__init__(_Frozen(self.phases), "rates")
 
     def __repr__(self) -> str:
-        return f"PhaseType({self._phases.initial.size} phases, mean {self.mean():.6g})"
+        return f"PhaseType({self.phases.initial.size} phases, mean {self.mean():.6g})"
 
-    def _moment(self, order: int, about: float = 0.0) -> float:
+    def moment(self, order: int, about: float = 0.0) -> float:
         return math.fsum(
-            math.comb(order, k) * (-about) ** (order - k) * self._phases.moment(k) for k in range(order + 1)
+            math.comb(order, k) * (-about) ** (order - k) * self.phases.moment(k) for k in range(order + 1)
         )
 
 
@@ -122,14 +128,18 @@ def _refuse_many(phases: float) -> None:
 
 def phases_of(law: Law, name: str, instead: str) -> Phases:
     """The phases of a law, or an error that ends by saying what to do `instead`."""
-    if isinstance(law, PhaseType):
-        return law._phases
-    if isinstance(law, Mixture):
-        parts = [phases_of(part, name, instead) for part in law._laws]
-        initial = [weight * part.initial for weight, part in zip(law._weights, parts, strict=True)]
+    return _phases_of(law.internal, name, instead)
+
+
+def _phases_of(law: Engine, name: str, instead: str) -> Phases:
+    if isinstance(law, PhaseTypeEngine):
+        return law.phases
+    if isinstance(law, MixtureEngine):
+        parts = [_phases_of(part, name, instead) for part in law.components]
+        initial = [weight * part.initial for weight, part in zip(law.weights, parts, strict=True)]
         return Phases(np.concatenate(initial), linalg.block_diag(*(part.rates for part in parts)))
     gamma_families = ("expon", "gamma", "erlang", "chi2")
-    if isinstance(law, Continuous) and law._family in gamma_families and law.support()[0] == 0:
+    if isinstance(law, ContinuousEngine) and law.family in gamma_families and law.support()[0] == 0:
         shape = law.mean() ** 2 / law.var()
         count = round(shape)
         if math.isclose(shape, count, rel_tol=1e-10):

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from ...arguments import FloatOrArray, Floats, number, numbers, plain
+from ...arguments import Floats, numbers
 
 # Amounts this close, relatively, are the same amount: 0.1 + 0.2 is the atom at 0.3.
 SAME = 1e-12
@@ -57,8 +57,11 @@ class Kernel:
         return rate >= tail.rate * (1 - SAME) if rate > 0 else rate == 0 and self.power >= tail.index
 
 
-class Law(ABC):
-    """The distribution of a random amount X. Methods that take amounts or probabilities take arrays too."""
+class Engine(ABC):
+    """The calculations for a random amount X. Users hold a `Law`, which checks their arguments and calls these.
+
+    Arrays are flat and not empty, amounts are finite, and probabilities lie strictly between 0 and 1.
+    """
 
     @abstractmethod
     def support(self) -> tuple[float, float]:
@@ -69,62 +72,62 @@ class Law(ABC):
         """Random values; `random_state` is a seed or a numpy generator."""
 
     @abstractmethod
-    def _sf(self, x: Floats) -> Floats: ...
+    def sf(self, x: Floats) -> Floats: ...
 
     @abstractmethod
-    def _cdf(self, x: Floats) -> Floats: ...
+    def cdf(self, x: Floats) -> Floats: ...
 
     @abstractmethod
-    def _ppf(self, p: Floats) -> Floats: ...
+    def ppf(self, p: Floats) -> Floats: ...
 
     @abstractmethod
-    def _limited_mean(self, x: Floats) -> Floats: ...
+    def limited_mean(self, x: Floats) -> Floats: ...
 
     @abstractmethod
-    def _stop_loss(self, x: Floats) -> Floats: ...
+    def stop_loss(self, x: Floats) -> Floats: ...
 
     @abstractmethod
-    def _atoms(self, up_to: float) -> tuple[Floats, Floats]: ...
+    def atoms(self, up_to: float) -> tuple[Floats, Floats]: ...
 
     @abstractmethod
-    def _expect(self, kernel: Kernel, low: float = -math.inf, high: float = math.inf) -> float:
+    def expect(self, kernel: Kernel, low: float = -math.inf, high: float = math.inf) -> float:
         """E[kernel(X); low < X <= high]."""
 
     @property
     @abstractmethod
-    def _tail(self) -> Tail: ...
+    def tail(self) -> Tail: ...
 
     @property
     @abstractmethod
-    def _is_discrete(self) -> bool: ...
+    def is_discrete(self) -> bool: ...
 
-    def _isf(self, q: Floats) -> Floats:
-        return self._ppf(1 - q)
+    def isf(self, q: Floats) -> Floats:
+        return self.ppf(1 - q)
 
-    def _rough_isf(self, q: float) -> float:
+    def rough_isf(self, q: float) -> float:
         """An amount exceeded with a probability of about q, for choosing scales."""
-        return float(self._isf(np.array([q]))[0])
+        return float(self.isf(np.array([q]))[0])
 
-    def _moment(self, order: int, about: float = 0.0) -> float:
-        return self._expect(Kernel(power=order, shift=-about))
+    def moment(self, order: int, about: float = 0.0) -> float:
+        return self.expect(Kernel(power=order, shift=-about))
 
-    def _mgf(self, r: Floats) -> Floats:
-        return np.array([self._expect(Kernel(rate=rate)) if rate else 1.0 for rate in r])
+    def mgf(self, r: Floats) -> Floats:
+        return np.array([self.expect(Kernel(rate=rate)) if rate else 1.0 for rate in r])
 
-    def _pmf(self, x: Floats) -> Floats:
-        values, masses = self._atoms(just_above(x.max()))
+    def pmf(self, x: Floats) -> Floats:
+        values, masses = self.atoms(just_above(x.max()))
         if not values.size:
             return np.zeros_like(x)
         place = np.maximum(np.searchsorted(values, just_above(x), side="right") - 1, 0)
         return np.where(np.abs(values[place] - x) <= 2 * SAME * np.abs(x), masses[place], 0.0)
 
-    def _limited_square(self, x: float) -> float:
+    def limited_square(self, x: float) -> float:
         """E min(X, x)**2."""
-        return self._expect(Kernel(power=2), high=x) + x * x * float(self._sf(np.array([x]))[0])
+        return self.expect(Kernel(power=2), high=x) + x * x * self.sf_at(x)
 
-    def _log_pgf(self, u: Any) -> Any:
+    def log_pgf(self, u: Any) -> Any:
         """ln E (1 + u)**X for a law of counts, at complex u. Taking u, not 1 + u, keeps its digits."""
-        counts, masses = self._atoms(math.inf)
+        counts, masses = self.atoms(math.inf)
         kept = np.cumsum(masses[::-1])[::-1] > 1e-14
         counts, masses = counts[kept], masses[kept]
         refuse_long_sum(counts.size, u.size)
@@ -134,83 +137,22 @@ class Law(ABC):
             total += mass
         return np.log(total + TINY) + log_power(u, counts[0])
 
-    def cdf(self, x: ArrayLike) -> FloatOrArray:
-        """P(X <= x)."""
-        return _at_amounts(self._cdf, x, lambda: (0.0, 1.0))
-
-    def sf(self, x: ArrayLike) -> FloatOrArray:
-        """P(X > x)."""
-        return _at_amounts(self._sf, x, lambda: (1.0, 0.0))
-
-    def pmf(self, x: ArrayLike) -> FloatOrArray:
-        """P(X = x), which is zero except at the atoms."""
-        return _at_amounts(self._pmf, x, lambda: (0.0, 0.0))
-
-    def limited_mean(self, x: ArrayLike) -> FloatOrArray:
-        """E min(X, x)."""
-        return _at_amounts(self._limited_mean, x, lambda: (-math.inf, self.mean()))
-
-    def stop_loss(self, x: ArrayLike) -> FloatOrArray:
-        """E max(X - x, 0), the net premium for what exceeds the retention x."""
-        return _at_amounts(self._stop_loss, x, lambda: (math.inf, 0.0))
-
-    def ppf(self, probability: ArrayLike) -> FloatOrArray:
-        """The quantile: the least x with P(X <= x) >= probability."""
-        p = numbers("probability", probability, at_least=0, at_most=1)
-        inside = (p > 0) & (p < 1)
-        result = np.empty(p.shape) if inside.all() else np.where(p == 0, *np.array(self.support(), float))
-        if inside.any():
-            result[inside] = self._ppf(p[inside])
-        return plain(result)
-
-    def mgf(self, r: ArrayLike) -> FloatOrArray:
-        """E exp(r X); infinite beyond its domain, so for every r > 0 when the tail is heavy."""
-        rates = numbers("r", r)
-        with np.errstate(over="ignore"):
-            return plain(self._mgf(rates.ravel()).reshape(rates.shape))
-
-    def atoms(self, up_to: float = math.inf) -> tuple[Floats, Floats]:
-        """The values, in order, that have a probability of their own, and those probabilities."""
-        return self._atoms(just_above(number("up_to", up_to, infinite=True)))
-
-    def moment(self, order: int) -> float:
-        """E X**order, which may be infinite."""
-        order = int(number("order", order, at_least=0, at_most=100, whole=True))
-        return self._moment(order) if order else 1.0
-
     def mean(self) -> float:
-        return self._moment(1)
+        return self.moment(1)
 
-    def _central(self, order: int) -> float:
+    def central_moment(self, order: int) -> float:
         mean = self.mean()
-        return self._moment(order, mean) if math.isfinite(mean) else math.inf
+        return self.moment(order, mean) if math.isfinite(mean) else math.inf
 
     def var(self) -> float:
-        return max(self._central(2), 0.0)
+        return max(self.central_moment(2), 0.0)
 
-    def std(self) -> float:
-        return math.sqrt(self.var())
+    def sf_at(self, x: float) -> float:
+        """P(X > x) for one amount, which may be infinite."""
+        return float(x < 0) if math.isinf(x) else float(self.sf(np.array([x], dtype=float))[0])
 
-    def skewness(self) -> float:
-        """The third central moment over the cube of the standard deviation."""
-        variance = self.var()
-        if not 0 < variance < math.inf:
-            raise ValueError(f"skewness needs a positive, finite variance, and the variance is {variance:g}")
-        return self._central(3) / variance**1.5
-
-
-def _at_amounts(
-    function: Callable[[Floats], Floats], x: ArrayLike, limits: Callable[[], tuple[float, float]]
-) -> FloatOrArray:
-    """Apply a function of finite, flat, non-empty arrays to any amounts."""
-    amounts = numbers("x", x, infinite=True)
-    finite = np.isfinite(amounts)
-    if amounts.size and finite.all():
-        return plain(function(amounts.ravel()).reshape(amounts.shape))
-    result = np.where(amounts < 0, *limits())
-    if finite.any():
-        result[finite] = function(amounts[finite])
-    return plain(result)
+    def pmf_at(self, x: float) -> float:
+        return float(self.pmf(np.array([x], dtype=float))[0])
 
 
 def log_power(u: Any, exponent: float) -> Any:
