@@ -1,40 +1,46 @@
-"""The stationary law of a fund with phase-type sizes.
+"""The stationary distribution of a fund with phase-type sizes, by the renewal-reward theorem.
 
-A spell in a regime is a first passage: it starts just past one threshold and ends at the other. Measured
+A cycle is a low spell and then a high one. The long-run share of time at a capital is the mean time that a cycle
+spends there, over the mean length of a cycle. The states in which successive cycles begin form a Markov chain, and
+the mean is taken over its stationary distribution.
+
+A spell is a first passage of a fluid queue: it starts just past one threshold and ends at the other. Measured
 from the threshold that ends it, each regime is the mirror image of the other, so one class serves both.
+../modulated/fluid.py explains the fluid queue and its matrices.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike
 from scipy import linalg
 
-from ...arguments import Floats, numbers
+from ...arguments import Floats
 from ..modulated.durations import Duration
 from ..modulated.fluid import Fluid, Jumps, first_returns
-from ..modulated.matrices import Matrices, exponential, exponentials_times, propagate, stationary_law
+from ..modulated.matrices import Matrices, exponential, exponentials_times, propagate, stationary_distribution
 from ..modulated.phases import phases_of
 from .rules import REGIMES, Rules
 
 
 class Occupation:
-    """The time that one spell spends at each distance, when it starts at distance `gap` by the law `entry`.
+    """The mean time that one spell spends at each distance: its occupation density, found by counting level crossings.
 
-    The mean numbers of crossings of each level solve linear differential equations. Beyond the gap they only
-    decay. Within it there is one part that decays outward from 0 and one that spreads inward from the gap.
+    The spell starts at the distance `gap`, in an away state with the distribution `entry`. The mean numbers of
+    crossings of each level solve linear differential equations. Beyond the gap they only decay. Within it there is
+    one part that decays outward from 0 and one that spreads inward from the gap. Each is written from the end at
+    which it is largest, so no exponential grows, however wide the gap.
     """
 
     def __init__(self, fluid: Fluid, gap: float, entry: Floats) -> None:
         self.fluid, self.gap, self.entry = fluid, gap, entry
         rates, back = fluid.rates, fluid.returns
         away, toward = slice(fluid.away), slice(fluid.away, None)
+        # Ψ of the mirror image: from a toward state, back to the same level in an away state.
         back_out = first_returns(np.roll(rates, -fluid.away, axis=(0, 1)), fluid.size - fluid.away)
         self._outward = rates[away, away] + back @ rates[toward, away]
         self._inward = rates[toward, toward] + back_out @ rates[away, toward]
-        self._outward_time = fluid.clock[away] + back @ fluid.clock[toward]
-        self._inward_time = fluid.clock[toward] + back_out @ fluid.clock[away]
+        self._outward_time = fluid.pace[away] + back @ fluid.pace[toward]
+        self._inward_time = fluid.pace[toward] + back_out @ fluid.pace[away]
         # Nothing leaves distance 0, and crossings match on both sides of the gap except for the entry.
         self._from_gap = np.linalg.solve((np.eye(len(back_out)) - back_out @ back).T, entry @ back)
         self._from_zero = -self._from_gap @ exponential(self._inward * gap) @ back_out
@@ -47,11 +53,11 @@ class Occupation:
         return propagate(self._outward[None], distances, column)[0] @ row
 
     def _inward_integral(self, lengths: Floats, repeats: int) -> Floats:
-        """The inward part, integrated once or twice over these lengths."""
+        """The inward part, integrated once or twice over these lengths by one larger exponential (Van Loan)."""
         size = len(self._inward)
-        widened = linalg.block_diag(self._inward, np.eye(repeats, k=1))
-        widened[:size, size] = self._inward_time
-        return exponentials_times(widened, lengths, np.eye(size + repeats)[-1])[:, :size] @ self._from_gap
+        augmented = linalg.block_diag(self._inward, np.eye(repeats, k=1))
+        augmented[:size, size] = self._inward_time
+        return exponentials_times(augmented, lengths, np.eye(size + repeats)[-1])[:, :size] @ self._from_gap
 
     def density_within(self, distances: Floats) -> Floats:
         inward = propagate(self._inward[None], self.gap - distances, self._inward_time)[0] @ self._from_gap
@@ -61,7 +67,8 @@ class Occupation:
         return self._decay(self._onward, excess, self._outward_time)
 
     def crossings_past(self, excess: float) -> Floats:
-        """The law of the away state in which the level `excess` past the gap is crossed."""
+        """The distribution of the away state in which the level `excess` past the gap is crossed."""
+        # Taking out the slowest decay changes no ratio, and prevents underflow far out.
         slowest = np.linalg.eigvals(self._outward).real.max()
         crossings = self._onward @ exponential((self._outward - slowest * np.eye(self.fluid.away)) * excess)
         return crossings / crossings.sum()
@@ -89,55 +96,49 @@ def occupations(rules: Rules) -> dict[str, Occupation]:
     instead, income = "use simulate() or approximation()", rules.income
     fluids = {}
     for regime, sign in zip(REGIMES, (-1, 1), strict=True):
-        jumps = [Jumps(phases_of(income._sizes, "income", instead), income._intensities, sign)]
-        # A payout keeps the law of the regime in which it began, so each regime carries the phases of both.
+        jumps = [Jumps(phases_of(income.sizes, "income", instead), income.intensities, sign)]
+        # A payout keeps the distribution of the regime in which it began, so each regime carries the phases of both.
         for origin, stream in rules.payouts.items():
-            intensities = np.full(income.stationary.size, stream._intensity)
-            jumps.append(Jumps(phases_of(stream._sizes, "payouts", instead), intensities, -sign, origin == regime))
-        fluids[regime] = Fluid(income._generator, -sign * rules.steady[regime], jumps)
+            intensities = np.full(income.states, stream.mean_intensity)
+            jumps.append(Jumps(phases_of(stream.sizes, "payouts", instead), intensities, -sign, origin == regime))
+        fluids[regime] = Fluid(income.generator, -sign * rules.steady[regime], jumps)
+    # For each regime: from the state in which a spell begins to that in which it ends, and the next begins.
     low, high = (fluid.returns @ exponential(fluid.ladder * rules.gap) for fluid in fluids.values())
-    into_low = stationary_law(low @ high - np.eye(len(low))) if len(low) > 1 else np.ones(1)
+    into_low = stationary_distribution(low @ high - np.eye(len(low))) if len(low) > 1 else np.ones(1)
     return {
         "low": Occupation(fluids["low"], rules.gap, into_low),
         "high": Occupation(fluids["high"], rules.gap, into_low @ low),
     }
 
 
-def _pace(fluid: Fluid) -> float:
+def _least_pace(fluid: Fluid) -> float:
     """The least time per unit of distance: steady spending cannot go faster than its rate, but a jump can."""
     return -1 / fluid.slope if fluid.slope < 0 else 0.0
 
 
 def spell(fluid: Fluid, entry: Floats, distance: float) -> Duration:
+    """The length of a whole spell. Its density jumps at the least possible length, so that is taken out as a delay."""
     return Duration(
-        lambda u: fluid.transform(u, entry, _pace(fluid)),
+        lambda u: fluid.transform(u, entry, _least_pace(fluid)),
         lambda: fluid.moments(np.array([distance]), 2, entry)[1:],
         np.array(distance),
-        fluid.instant,
-        _delay=_pace(fluid) * distance,
+        fluid.shortest_time,
+        delay=_least_pace(fluid) * distance,
     )
 
 
-@dataclass(frozen=True, repr=False, eq=False)
-class _Remainder(Duration):
-    """What is left of a spell at a random moment within one. Its density is P(spell > t) / E spell.
-
-    That is flat until the delay; the transform is of the rest.
-    """
-
-    _flat: float = 0.0
-
-    def _inverse(self, time: ArrayLike, power: int) -> Floats:
-        later, times = super()._inverse(time, power), numbers("time", time)
-        return later + self._flat * (np.minimum(times, self._delay) if power else times < self._delay)
-
-
 def remainder(fluid: Fluid, entry: Floats, distance: float) -> Duration:
+    """What is left of a spell at a random moment within one: the equilibrium distribution of renewal theory.
+
+    Its density is P(spell > t) / E spell. That is constant until the delay; the transform is of the rest.
+    """
     _, first, second, third = fluid.moments(np.array([distance]), 3, entry).ravel()
 
     def transform(u: Matrices) -> Callable[[Floats], Matrices]:
-        values = fluid.survival_transform(u, entry, distance, _pace(fluid)) / first
+        values = fluid.survival_transform(u, entry, distance, _least_pace(fluid)) / first
         return lambda _: values[:, None, None]
 
-    moments, delay = np.array([second / 2, third / 3]) / first, _pace(fluid) * distance
-    return _Remainder(transform, lambda: moments, np.array(distance), fluid.instant, (), delay, 1 / first)
+    moments, delay = np.array([second / 2, third / 3]) / first, _least_pace(fluid) * distance
+    return Duration(
+        transform, lambda: moments, np.array(distance), fluid.shortest_time, delay=delay, density_before_delay=1 / first
+    )

@@ -1,5 +1,7 @@
 """A fund that steers its capital by switching between two levels of spending."""
 
+from __future__ import annotations
+
 from functools import cached_property
 
 import numpy as np
@@ -17,17 +19,32 @@ from .simulator import FundHistory
 
 
 class Fund:
-    """A non-profit fund that spends `low` when it is poor and `high` when it is rich.
+    """A non-profit fund that spends less when its capital is low, and more when it is high.
 
-    `income` is a `Stream`. `low` and `high` are both steady rates of spending, or both `Stream`s of payouts.
-    With `thresholds=(lower, upper)` the high regime begins when the capital exceeds the upper one and lasts
-    until it falls below the lower one (hysteresis). One number sets both (relay control). The fund is
-    insolvent while its capital is below zero, and carries on.
+    The high regime begins when the capital exceeds the upper threshold, and lasts until it falls below the lower
+    one. Then the low regime begins. While its capital is below zero the fund is insolvent, but it carries on.
 
-    The methods describe the long run, exactly.
+    The methods describe the long run. Most are exact, and need phase-type sizes: exponential, gamma with a whole
+    shape, a `PhaseType`, or a `Mixture` of these. For other sizes use `approximation` or `simulate`.
 
+    Parameters
+    ----------
+    income
+        A `Stream` of the amounts that the fund receives.
+    low
+        The spending in the low regime: a steady rate, in money per unit of time, or a `Stream` of payouts with
+        one intensity. Its mean must be below the mean income.
+    high
+        The spending in the high regime, of the same kind as `low`. Its mean must be above the mean income.
+    thresholds
+        A pair (lower, upper), in units of money, at least 0. Two different thresholds are called hysteresis.
+        One number sets both, which is called relay control.
+
+    Examples
+    --------
+    >>> import actuarial_lab as al
     >>> from scipy import stats
-    >>> fund = Fund(Stream(stats.expon(), intensities=3), low=2.7, high=3.3, thresholds=(0, 5))
+    >>> fund = al.Fund(al.Stream(stats.expon(), intensities=3), low=2.7, high=3.3, thresholds=(0, 5))
     >>> round(fund.insolvency_probability(), 4), round(fund.mean(), 4)
     (0.403, 3.0833)
     """
@@ -51,7 +68,15 @@ class Fund:
         return sum(regime.total for regime in self._regimes.values())
 
     def pdf(self, capital: ArrayLike, regime: str | None = None) -> FloatOrArray:
-        """The density of the capital, or the part of it that belongs to the "low" or the "high" regime."""
+        """The long-run density of the capital.
+
+        Parameters
+        ----------
+        capital
+            In units of money. It may be negative, and it may be an array.
+        regime
+            "low" or "high" gives only the part of the density in that regime. None gives the sum of the two.
+        """
         capitals, lower, upper = numbers("capital", capital), self._rules.lower, self._rules.upper
         between, time = (capitals >= lower) & (capitals < upper), np.zeros(capitals.shape)
         for name in REGIMES if regime is None else [one_of("regime", regime, REGIMES)]:
@@ -62,7 +87,13 @@ class Fund:
         return plain(np.maximum(time, 0) / self._cycle)
 
     def cdf(self, capital: ArrayLike) -> FloatOrArray:
-        """The share of time with less capital than this."""
+        """The long-run share of time with less capital than this.
+
+        Parameters
+        ----------
+        capital
+            In units of money. It may be negative, and it may be an array.
+        """
         capitals, (low, high) = numbers("capital", capital), self._regimes.values()
         above_lower = capitals.ravel() - self._rules.lower
         time = np.where(above_lower > 0, high.total - high.beyond(above_lower), 0)
@@ -70,7 +101,7 @@ class Fund:
         return plain(np.clip(time / self._cycle, 0, 1).reshape(capitals.shape))
 
     def mean(self) -> float:
-        """The mean capital."""
+        """The long-run mean of the capital."""
         low, high = self._regimes.values()
         at_thresholds = self._rules.upper * low.total + self._rules.lower * high.total
         return (at_thresholds + high.first_moment() - low.first_moment()) / self._cycle
@@ -90,11 +121,33 @@ class Fund:
         return self._regimes[period].fluid, self._regimes[period].entry, self._rules.gap
 
     def spell(self, period: str) -> Duration:
-        """The length of a whole spell that is "insolvent", "low" or "high"."""
+        """The distribution of the length of a spell: an unbroken time of insolvency, or in one regime.
+
+        Parameters
+        ----------
+        period
+            "insolvent" (capital below zero), "low" (the low regime) or "high" (the high regime).
+
+        Returns
+        -------
+        A distribution with `mean()`, `var()`, `pdf(time)` and `cdf(time)`.
+        """
         return spell(*self._passage(period))
 
     def remaining(self, period: str) -> Duration:
-        """The time left at a random moment within such a spell, which is more likely to be a long one."""
+        """The distribution of the time left in a spell, seen from a random moment within one.
+
+        A random moment is more likely to fall in a long spell, so the mean can exceed that of a whole spell.
+
+        Parameters
+        ----------
+        period
+            "insolvent" (capital below zero), "low" (the low regime) or "high" (the high regime).
+
+        Returns
+        -------
+        A distribution with `mean()`, `var()`, `pdf(time)` and `cdf(time)`.
+        """
         return remainder(*self._passage(period))
 
     def approximation(self) -> FundApproximation:
@@ -102,5 +155,19 @@ class Fund:
         return FundApproximation(self._rules)
 
     def simulate(self, duration: float | None = None, *, random_state: Seed = None) -> FundHistory:
-        """Follow the fund event by event; by default for 200 times as long as it remembers its past."""
+        """Simulate one long path of the fund, for any sizes with a finite variance.
+
+        Parameters
+        ----------
+        duration
+            The length of the path, in units of time. None chooses one that is long enough for standard errors:
+            200 times the time after which the capital hardly depends on where it started.
+        random_state
+            A whole number, to get the same result every time, or a numpy `Generator`. With None each call differs.
+
+        Returns
+        -------
+        A history with the path (`capital`, `is_high`, `spells`) and estimates of the long-run results (`mean`,
+        `insolvency_probability`, `high_share`, `histogram`, `mean_spell`, `mean_remaining`).
+        """
         return FundHistory(self._rules, duration, random_state)

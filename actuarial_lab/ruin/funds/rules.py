@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ...arguments import number, numbers
-from ..modulated.streams import Stream
+from ..modulated.streams import Arrivals, Stream
 
 LEAST_LOADING = 1e-4
 REGIMES = ("low", "high")
@@ -25,29 +25,30 @@ class Rules:
     def __init__(self, income: Stream, low: Spending, high: Spending, thresholds: ArrayLike) -> None:
         if not isinstance(income, Stream):
             raise TypeError(f"income must be a Stream(sizes, intensities=...), got {income!r:.60}")
-        self.income = income
-        self.payouts: dict[str, Stream] = {}
+        self.income = income.internal
+        self.payouts: dict[str, Arrivals] = {}
         self.steady = dict.fromkeys(REGIMES, 0.0)
         for regime, spending in zip(REGIMES, (low, high), strict=True):
             if not isinstance(spending, Stream):
                 self.steady[regime] = number(regime, spending, above=0)
-            elif spending.stationary.size > 1:
+            elif spending.internal.states > 1:
                 raise ValueError(f"{regime} must have one intensity: only the income can be modulated")
             else:
-                self.payouts[regime] = spending
+                self.payouts[regime] = spending.internal
         if len(self.payouts) == 1:
             raise TypeError("low and high must both be rates of spending, or both be Streams of payouts")
         self.outflow = self.steady | {regime: stream.mean_rate() for regime, stream in self.payouts.items()}
-        inflow = income.mean_rate()
+        inflow = self.income.mean_rate()
         # How fast the capital moves toward the threshold that ends the regime.
         self.drift = {"low": inflow - self.outflow["low"], "high": self.outflow["high"] - inflow}
+        # The limit itself must pass, whatever the round-off.
         if min(self.drift.values()) < LEAST_LOADING * inflow * (1 - 1e-6):
             raise ValueError(
                 f"the capital settles only if spending averages below the income, {inflow:.6g}, in the low "
                 f"regime and above it in the high one, by at least {LEAST_LOADING:.2%}; "
                 f"got {self.outflow['low']:.6g} and {self.outflow['high']:.6g}"
             )
-        levels = numbers("thresholds", thresholds, at_least=0, at_most=1e9 * income._size)
+        levels = numbers("thresholds", thresholds, at_least=0, at_most=1e9 * self.income.mean_size)
         if levels.shape not in ((), (1,), (2,)) or levels.flat[0] > levels.flat[-1]:
             raise ValueError(f"thresholds must be one number or a pair (lower, upper), got {thresholds!r:.60}")
         self.lower, self.upper = float(levels.flat[0]), float(levels.flat[-1])

@@ -1,4 +1,9 @@
-"""The sequence of events in a changing environment, drawn many at a time."""
+"""The sequence of events in a changing environment, drawn many at a time.
+
+This is Gillespie's direct method: wait for an exponential time at the total rate of the present state, then choose
+the event in proportion to its rate. It is exact, with no time step. The choice is tabulated by state and by the cell
+of (0, 1) in which a uniform number falls, so that the only work done one event after another is a look-up.
+"""
 
 from itertools import accumulate
 from typing import Any
@@ -8,7 +13,7 @@ from numpy.typing import NDArray
 
 from ...arguments import Floats
 from ...risk.laws.conversion import Law
-from .matrices import stationary_law
+from .matrices import stationary_distribution
 
 Integers = NDArray[Any]
 
@@ -21,7 +26,7 @@ class Events:
         rates = np.hstack([intensities.T, environment - np.diag(np.diag(environment))])
         cumulative = np.cumsum(rates, axis=1)
         total = cumulative[:, -1]
-        self.per_unit_time = float(stationary_law(environment) @ total)
+        self.per_unit_time = float(stationary_distribution(environment) @ total)
         # One uniform number, placed among the edges of all the states, decides the event in whichever state.
         shares = cumulative / total[:, None]
         self._edges = np.unique(shares[(shares > 0) & (shares < 1)])
@@ -40,7 +45,7 @@ class Events:
         """
         cells = np.searchsorted(self._edges, rng.random((steps, states.size)), side="right")
         offsets = states * self._width
-        if states.size == 1:
+        if states.size == 1:  # for one path, a list is quicker than a numpy call at each step
             following = self._following.tolist()
             walk = accumulate(cells[:-1, 0].tolist(), lambda at, cell: following[at + cell], initial=offsets[0])
             cells[:, 0] += np.fromiter(walk, int, steps)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arguments import Floats
-from .streams import Stream
+from .streams import Arrivals
 
 LEAST_LOADING = 1e-6
 
@@ -13,7 +13,7 @@ LEAST_LOADING = 1e-6
 class Flow(NamedTuple):
     """A stream, whether it raises (1) or lowers (-1) the capital, and its intensity in each joint state."""
 
-    stream: Stream
+    stream: Arrivals
     direction: int
     intensities: Floats
 
@@ -21,22 +21,23 @@ class Flow(NamedTuple):
 class Surplus:
     """The insurer's capital. With random premiums a state is a pair, ordered by the premiums' state first."""
 
-    def __init__(self, claims: Stream, income: float | Stream) -> None:
+    def __init__(self, claims: Arrivals, income: float | Arrivals) -> None:
         self.claims = claims
-        if isinstance(income, Stream):
-            self.premiums: Stream | None = income
+        if isinstance(income, Arrivals):
+            self.premiums: Arrivals | None = income
             self.slope, self.premium_rate = 0.0, income.mean_rate()
-            outer, inner = len(income._generator), len(claims._generator)
-            self.environment: Floats = np.kron(income._generator, np.eye(inner)).astype(float)
-            self.environment += np.kron(np.eye(outer), claims._generator)
+            outer, inner = income.states, claims.states
+            # Two independent chains, taken together, have the Kronecker sum of their generators.
+            self.environment: Floats = np.kron(income.generator, np.eye(inner)).astype(float)
+            self.environment += np.kron(np.eye(outer), claims.generator)
             self.flows = [
-                Flow(claims, -1, np.tile(claims._intensities, outer)),
-                Flow(income, 1, np.repeat(income._intensities, inner)),
+                Flow(claims, -1, np.tile(claims.intensities, outer)),
+                Flow(income, 1, np.repeat(income.intensities, inner)),
             ]
         else:
             self.premiums, self.slope, self.premium_rate = None, income, income
-            self.environment = claims._generator
-            self.flows = [Flow(claims, -1, claims._intensities)]
+            self.environment = claims.generator
+            self.flows = [Flow(claims, -1, claims.intensities)]
         self.states = len(self.environment)
         self.loading = self.premium_rate / claims.mean_rate() - 1
 

@@ -26,7 +26,7 @@ def poisson(loading, size, thresholds=(0, 20)):
     return al.Fund(al.Stream(stats.expon(scale=2), intensities=1), low=low, high=high, thresholds=thresholds)
 
 
-def random_fund(seed, kind):
+def random_givens(seed, kind):
     rng = np.random.default_rng(seed)
     switches = rng.uniform(0.5, 3, (3 + seed % 2,) * 2)
     generator = switches - np.diag(switches.sum(axis=1))
@@ -36,7 +36,7 @@ def random_fund(seed, kind):
         low = al.Stream(stats.expon(scale=low / 2), intensities=2)
         high = al.Stream(stats.gamma(2, scale=high / 6), intensities=3)
     lower = rng.uniform(0.5, 2)
-    return al.Fund(income, low=low, high=high, thresholds=lower if kind == "relay" else (lower, lower + 4))
+    return dict(income=income, low=low, high=high, thresholds=lower if kind == "relay" else (lower, lower + 4))
 
 
 @pytest.mark.parametrize(
@@ -83,7 +83,7 @@ def test_poisson_payouts_have_the_closed_form(b):
 @pytest.mark.parametrize("kind", ["relay", "steady", "poisson"])
 @pytest.mark.parametrize("seed", range(2))
 def test_exact_methods_agree_with_the_simulator(seed, kind):
-    fund, edges = random_fund(seed, kind), np.arange(-6, 13, 2)
+    fund, edges = al.Fund(**random_givens(seed, kind)), np.arange(-6, 13, 2)
     history = fund.simulate(25_000, random_state=seed)
     pairs = [
         (history.mean(), fund.mean()),
@@ -103,8 +103,8 @@ def test_exact_methods_agree_with_the_simulator(seed, kind):
 
 @pytest.mark.parametrize("kind", ["relay", "steady", "poisson"])
 def test_the_density_has_the_shares_and_the_mean(kind):
-    fund = random_fund(3, kind)
-    lower, upper = fund._rules.lower, fund._rules.upper
+    givens = random_givens(3, kind)
+    fund, (lower, upper) = al.Fund(**givens), np.broadcast_to(givens["thresholds"], 2)
     nodes, weights = np.polynomial.legendre.leggauss(150)
     edges = np.array([-150, 0, lower, upper, 200])
     halves = np.diff(edges)[:, None] / 2
