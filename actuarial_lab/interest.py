@@ -1,5 +1,7 @@
 """Compound interest: equivalent rates, the value of a cash flow, and annuities-certain."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable
 
@@ -14,12 +16,25 @@ Interest = ArrayLike | Callable[[float], float]
 
 
 def nominal_rate(i: ArrayLike, frequency: float, *, discount: bool = False) -> FloatOrArray:
-    """The nominal rate i⁽ᵖ⁾, or with `discount` d⁽ᵖ⁾, that matches the effective rate `i`.
+    """The nominal rate of interest i⁽ᵖ⁾, or of discount d⁽ᵖ⁾, that matches an effective rate.
 
-    At infinite frequency both are the force of interest δ.
+    Parameters
+    ----------
+    i
+        The effective yearly rate of interest: 0.05 means 5%.
+    frequency
+        p, the number of times a year that interest is added. math.inf gives the force of interest
+        δ.
+    discount
+        True gives the rate of discount, and False the rate of interest.
 
-    >>> round(nominal_rate(0.05, 12), 6), round(nominal_rate(0.05, 1, discount=True), 6)
-    (0.048889, 0.047619)
+    Examples
+    --------
+    >>> import actuarial_lab as al
+    >>> round(al.nominal_rate(0.05, frequency=12), 6)
+    0.048889
+    >>> round(al.nominal_rate(0.05, frequency=1, discount=True), 6)  # d
+    0.047619
     """
     delta = np.log1p(interest_rate("i", i))
     period = (-1 if discount else 1) / payments_per_year(frequency)
@@ -27,9 +42,22 @@ def nominal_rate(i: ArrayLike, frequency: float, *, discount: bool = False) -> F
 
 
 def effective_rate(nominal: ArrayLike, frequency: float, *, discount: bool = False) -> FloatOrArray:
-    """The effective yearly rate that matches a nominal rate of interest, or of `discount`.
+    """The effective yearly rate of interest that matches a nominal rate.
 
-    >>> round(effective_rate(0.09, 4), 6)
+    Parameters
+    ----------
+    nominal
+        The nominal yearly rate: 0.09 means 9%.
+    frequency
+        The number of times a year that interest is added. With math.inf, `nominal` is the force of
+        interest δ.
+    discount
+        True if `nominal` is a rate of discount, and False if it is a rate of interest.
+
+    Examples
+    --------
+    >>> import actuarial_lab as al
+    >>> round(al.effective_rate(0.09, frequency=4), 6)
     0.093083
     """
     nominal = interest_rate("nominal", nominal)
@@ -40,11 +68,25 @@ def effective_rate(nominal: ArrayLike, frequency: float, *, discount: bool = Fal
 
 
 def accumulation(i: Interest, start: ArrayLike, end: ArrayLike) -> FloatOrArray:
-    """What 1 at time `start` is worth at time `end`, which may be the earlier one.
+    """What 1 at time `start` is worth at time `end`: the accumulation factor.
 
-    `i` is an effective yearly rate, or a function of time that gives the force of interest.
+    Parameters
+    ----------
+    i
+        The effective yearly rate of interest (0.05 means 5%), or a function that gives the force of
+        interest at a time in years.
+    start
+        The time at which 1 is invested, in years.
+    end
+        The time at which it is valued, in years. If it is before `start`, the result is a discount
+        factor.
 
-    >>> round(accumulation(lambda t: t**2 / 100, 0, 3), 6)
+    Examples
+    --------
+    >>> import actuarial_lab as al
+    >>> round(al.accumulation(0.05, start=0, end=2), 4)
+    1.1025
+    >>> round(al.accumulation(lambda t: t**2 / 100, start=0, end=3), 6)
     1.094174
     """
     start, end = numbers("start", start), numbers("end", end)
@@ -55,9 +97,26 @@ def accumulation(i: Interest, start: ArrayLike, end: ArrayLike) -> FloatOrArray:
 
 
 def cash_flow_value(amounts: ArrayLike, times: ArrayLike, i: Interest, *, at: ArrayLike = 0) -> FloatOrArray:
-    """The value at time `at` of `amounts` paid at `times`. Arrays for `i` or `at` give an array of values.
+    """The value of a list of payments at one date. By default it is their present value.
 
-    >>> round(cash_flow_value([100, 100], [1, 2], i=0.10), 2)
+    A list or an array for `i` or `at` gives an array of values.
+
+    Parameters
+    ----------
+    amounts
+        The amount of each payment, or one amount for them all.
+    times
+        The time of each payment, in years.
+    i
+        The effective yearly rate of interest (0.05 means 5%), or a function that gives the force of
+        interest at a time in years.
+    at
+        The date of the valuation, in years.
+
+    Examples
+    --------
+    >>> import actuarial_lab as al
+    >>> round(al.cash_flow_value([100, 100], times=[1, 2], i=0.10), 2)
     173.55
     """
     amounts, times = np.atleast_1d(numbers("amounts", amounts), numbers("times", times))
@@ -68,10 +127,23 @@ def cash_flow_value(amounts: ArrayLike, times: ArrayLike, i: Interest, *, at: Ar
 
 
 def stream_value(rate: Callable[[float], float], term: ArrayLike, i: Interest) -> FloatOrArray:
-    """The present value of money paid continuously for `term` years, at `rate(t)` a year at time t.
+    """The present value of money that is paid continuously.
 
-    >>> round(stream_value(lambda t: t, 10, i=0.05), 4)
-    36.3613
+    Parameters
+    ----------
+    rate
+        A function that gives the rate of payment, in money per year, at a time in years.
+    term
+        How long the payments last, in years from time 0.
+    i
+        The effective yearly rate of interest (0.05 means 5%), or a function that gives the force of
+        interest at a time in years.
+
+    Examples
+    --------
+    >>> import actuarial_lab as al
+    >>> round(al.stream_value(lambda t: 100 * t, term=10, i=0.05), 2)
+    3636.13
     """
 
     def value(term: float, i: Interest) -> float:
@@ -91,13 +163,34 @@ def annuity_certain(
     first: ArrayLike = 1,
     increase: ArrayLike = 0,
 ) -> FloatOrArray:
-    """The present value of `first` a year for `term` years, rising by `increase` at each year's end.
+    """The present value of regular payments that do not depend on a life.
 
-    Each year's amount comes in `frequency` instalments (math.inf: continuously), in advance if `due` and else
-    in arrears. An infinite term is a perpetuity. Multiply by (1 + i) ** term for the accumulated value.
+    For the accumulated value at the end of the term, multiply by (1 + i) ** (defer + term).
 
-    >>> round(annuity_certain(10, 0.05, due=False), 4), round(annuity_certain(10, 0.05, increase=1), 4)
-    (7.7217, 41.3425)
+    Parameters
+    ----------
+    term
+        How long the payments last, in years. math.inf is a perpetuity.
+    i
+        The effective yearly rate of interest: 0.05 means 5%.
+    defer
+        The years of waiting before the annuity starts.
+    frequency
+        The number of equal payments a year: 12 is monthly, and math.inf is continuous.
+    due
+        True pays at the start of each period (annuity-due), and False at its end (annuity-immediate).
+    first
+        The amount paid in the whole of the first year.
+    increase
+        How much more is paid in each year than in the year before. It may be negative.
+
+    Examples
+    --------
+    >>> import actuarial_lab as al
+    >>> round(al.annuity_certain(term=10, i=0.05, due=False), 4)
+    7.7217
+    >>> round(al.annuity_certain(term=10, i=0.05, increase=1), 4)  # 1, 2, ..., 10
+    41.3425
     """
     term, rate = np.broadcast_arrays(numbers("term", term, at_least=0, infinite=True), interest_rate("i", i))
     period = 1 / payments_per_year(frequency)

@@ -1,5 +1,7 @@
 """Simulation in blocks: any executor, one result for a seed, flat memory, and standard errors."""
 
+from __future__ import annotations
+
 import math
 import os
 import sys
@@ -29,12 +31,25 @@ QUIET_SECONDS = 8.0
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Estimate:
-    """A simulated mean, its standard error and the number of runs behind it.
+    """The result of a simulation: a mean, its standard error and the number of runs.
 
-    `value` and `standard_error` are arrays when each run gives several numbers.
+    Parameters
+    ----------
+    value
+        The mean of the simulated outcomes. It is an array if each run gives several numbers.
+    standard_error
+        The standard deviation of that mean, in the same units. Four times as many runs halve it.
+    runs
+        The number of independent runs.
 
-    >>> Estimate(0.0917342, 0.000913, 100_000)
+    Examples
+    --------
+    >>> import actuarial_lab as al
+    >>> estimate = al.Estimate(0.0917342, standard_error=0.000913, runs=100_000)
+    >>> estimate
     0.09173 ± 0.00091 (100,000 runs)
+    >>> [round(end, 4) for end in estimate.interval(0.95)]
+    [0.0899, 0.0935]
     """
 
     value: FloatOrArray
@@ -42,7 +57,15 @@ class Estimate:
     runs: int
 
     def interval(self, confidence: float = 0.95) -> tuple[FloatOrArray, FloatOrArray]:
-        """The normal confidence interval. It is too narrow for an event that only a few runs met."""
+        """The two ends of the confidence interval, by the normal approximation.
+
+        It is too narrow for an event that happened in only a few runs.
+
+        Parameters
+        ----------
+        confidence
+            The confidence level: 0.95 means 95%.
+        """
         confidence = number("confidence", confidence, above=0, below=1)
         margin = -NormalDist().inv_cdf((1 - confidence) / 2) * self.standard_error
         return self.value - margin, self.value + margin
@@ -83,13 +106,31 @@ def monte_carlo(
     executor: Executor | None = None,
     block: int = RUNS_PER_BLOCK,
 ) -> Estimate:
-    """The mean of `runs` outcomes, drawn `block` at a time by `sample(size, rng)`.
+    """Estimate a mean or a probability by simulation. The result is an Estimate, with its standard error.
 
-    `sample` returns one outcome per run, or one row of outcomes per run. For other processes it must pickle.
+    Parameters
+    ----------
+    sample
+        A function sample(size, rng) that simulates `size` runs with the numpy generator `rng`. It
+        returns one outcome for each run, or one row of outcomes. The mean of True and False is a
+        probability.
+    runs
+        The number of independent runs.
+    random_state
+        The seed: a whole number, or a numpy generator. The same seed gives the same result, and
+        None gives a new one each time.
+    executor
+        A concurrent.futures executor that does the work. None uses every core of this computer. To
+        go to other processes, `sample` must be defined in a module.
+    block
+        The most runs that one call of `sample` is asked for.
 
+    Examples
+    --------
+    >>> import actuarial_lab as al
     >>> def two_sixes(size, rng):
     ...     return rng.integers(1, 7, (size, 2)).sum(axis=1) == 12
-    >>> estimate = monte_carlo(two_sixes, random_state=1)
+    >>> estimate = al.monte_carlo(two_sixes, runs=100_000, random_state=1)
     >>> abs(estimate.value - 1 / 36) < 3 * estimate.standard_error
     True
     """

@@ -1,5 +1,7 @@
 """Claim amounts and claim counts: listed one to a row, or tallied in a frequency table."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Iterable
 
@@ -26,22 +28,26 @@ def read_claims(
     column: int | str | None = None,
     frequency: int | str | None = None,
 ) -> Floats:
-    """The claim amounts or claim counts in a CSV, text or Excel file, one for each observation.
+    """The claim amounts or claim counts in a CSV, text or Excel file: an array with one for each observation.
+
+    Row numbers, dates and totals are left out. Where the file leaves a doubt, a ValueError lists the choices.
 
     Parameters
     ----------
     path
-        The file, or its content as bytes.
+        The name of the file, or its content as bytes.
     pick
-        The sheet, where a workbook has several.
+        The name of the sheet, where a workbook has several.
     column
         The column of amounts or counts: its heading, or its number counted from 1.
     frequency
-        In a frequency table, the column that says how often each value occurred. 0 means that there is none.
+        In a frequency table, the column that says how often each value occurred. 0 means that there
+        is none.
 
-    Row numbers, dates and totals are passed over. If in doubt, a ValueError lists the choices.
-
-    >>> read_claims(b"claims,policies\\n0,3\\n1,2\\n2,1\\n").tolist()
+    Examples
+    --------
+    >>> import actuarial_lab as al
+    >>> al.read_claims(b"claims,policies\\n0,3\\n1,2\\n2,1\\n").tolist()
     [0.0, 0.0, 0.0, 1.0, 1.0, 2.0]
     """
     return read(path, pick, column, frequency)[0]

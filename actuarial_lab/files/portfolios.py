@@ -1,5 +1,7 @@
 """Portfolios with a row for each policy: its sum insured, and the probability that it is paid."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Callable, Iterable
 
@@ -27,21 +29,31 @@ def read_portfolio(
     counts: int | str | None = None,
     kind: str | None = None,
 ) -> Portfolio:
-    """The `Portfolio` in a CSV, text or Excel file that has a row for each policy or group of like policies.
+    """The Portfolio in a CSV, text or Excel file that has a row for each policy, or for each group of like policies.
+
+    Where the file leaves a doubt, a ValueError lists the choices.
 
     Parameters
     ----------
     path
-        The file, or its content as bytes.
+        The name of the file, or its content as bytes.
     pick
-        The sheet, where a workbook has several.
-    sums, probabilities, counts
-        The columns of the sum insured, the probability of a claim and the number of policies, each by its
-        heading or its number counted from 1. `counts=0` means that every row is one policy.
+        The name of the sheet, where a workbook has several.
+    sums
+        The column of the sums insured: its heading, or its number counted from 1.
+    probabilities
+        The column of the probabilities of a claim, given in the same way.
+    counts
+        The column of the numbers of policies, given in the same way. 0 means that every row is one
+        policy.
     kind
-        The unit of the probabilities, where the file does not say: "q", "percent" or "per mille".
+        The unit of the probabilities, where the file does not say: "q" (0.01 means 1%), "percent"
+        or "per mille".
 
-    >>> read_portfolio(b"Sum insured,Probability\\n1000,0.01\\n5000,0.002\\n").mean()
+    Examples
+    --------
+    >>> import actuarial_lab as al
+    >>> al.read_portfolio(b"Sum insured,Probability\\n1000,0.01\\n5000,0.002\\n").mean()
     20.0
     """
     return read(path, pick, sums, probabilities, counts, kind)[0]

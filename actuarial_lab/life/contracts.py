@@ -17,17 +17,24 @@ from .valuation import expected_value
 
 
 class Contract:
-    """Payments that depend on one lifetime, apart from any mortality or interest.
+    """Payments that depend on one lifetime. Mortality and interest are given later, to value them.
 
-    Start from `Contract.insurance`, `Contract.annuity` or `Contract.pure_endowment`; then add, subtract and
-    scale. Benefits less premiums are a contract too: its present value is the insurer's loss, and its value
-    at a later date is the policy value.
+    Start from `Contract.insurance`, `Contract.annuity` or `Contract.pure_endowment`. Then add and
+    subtract contracts, or multiply them by numbers. Benefits less premiums are a contract too: its
+    present value is the insurer's loss, and its value at a later date is the policy value (reserve).
 
-    >>> from actuarial_lab import DeMoivre
-    >>> cover, premiums = Contract.insurance(term=10, benefit=1000), Contract.annuity(term=10)
-    >>> premium = cover.net_premium(DeMoivre(100), 50, i=0, premiums=premiums)
-    >>> round(premium, 2), round((cover - premium * premiums).value(DeMoivre(100), 50, i=0, at=9), 2)
-    (21.98, 2.41)
+    Examples
+    --------
+    >>> import actuarial_lab as al
+    >>> life = al.standard_ultimate_table()
+    >>> cover = al.Contract.insurance(term=20, benefit=100_000)
+    >>> premiums = al.Contract.annuity(term=20)
+    >>> premium = cover.net_premium(life, age=40, i=0.05, premiums=premiums)
+    >>> round(premium, 2)
+    112.62
+    >>> policy = cover - premium * premiums
+    >>> round(policy.value(life, age=40, i=0.05, at=10), 2)  # the policy value after 10 years
+    553.96
     """
 
     # Makes a numpy number on the left of * hand over to __rmul__.
@@ -35,7 +42,7 @@ class Contract:
     _parts: Parts
 
     def __init__(self) -> None:
-        """A contract with no payments, to add others to."""
+        """Contract() has no payments. Others can be added to it."""
         self._parts = ()
 
     @classmethod
@@ -48,7 +55,24 @@ class Contract:
         benefit: AmountLike = 1,
         endowment: float = 0,
     ) -> Contract:
-        """A payment on death, with the arguments of the function `insurance`."""
+        """A contract that pays a sum on death.
+
+        Parameters
+        ----------
+        term
+            How long the cover lasts, in years. None means for life, or as many years as `benefit`
+            lists.
+        defer
+            The years of waiting before the cover starts.
+        frequency
+            When the sum is paid: 1 is at the end of the year of death, 12 at the end of the month of
+            death, and math.inf at the moment of death.
+        benefit
+            The sum paid on death: a number, a list with a sum for each year of cover, or a function of
+            the time of payment, in years from the start of the contract.
+        endowment
+            The sum paid if the person is still alive when the cover ends.
+        """
         return cls._of(*insurance_schedules(term, defer, frequency, benefit, endowment))
 
     @classmethod
@@ -62,12 +86,37 @@ class Contract:
         payment: AmountLike = 1,
         guaranteed: float = 0,
     ) -> Contract:
-        """Payments while alive, with the arguments of the function `annuity`."""
+        """A contract that pays while the person is alive. It also serves as a pattern of premiums.
+
+        Parameters
+        ----------
+        term
+            The most years for which it is paid. None means for life, or as many years as `payment`
+            lists.
+        defer
+            The years of waiting before the annuity starts.
+        frequency
+            The number of payments a year: 12 is monthly, and math.inf is continuous. Each one is
+            payment / frequency.
+        due
+            True pays at the start of each period (annuity-due), and False at its end (annuity-immediate).
+        payment
+            The amount paid in a whole year: a number, a list with an amount for each year, or a
+            function of the time of payment, in years from the start of the contract.
+        guaranteed
+            Once the annuity has started, it is paid for this many years even if the person dies.
+        """
         return cls._of(annuity_schedule(term, defer, frequency, due, payment, guaranteed))
 
     @classmethod
     def pure_endowment(cls, term: float) -> Contract:
-        """1 paid after `term` years if alive then. With a term of 0 it is a single premium."""
+        """A contract that pays 1 after `term` years if the person is alive then.
+
+        Parameters
+        ----------
+        term
+            The years until the payment. With 0 it is paid at once, like a single premium.
+        """
         return cls._of(endowment_schedule(term, 1))
 
     def __add__(self, other: Contract) -> Contract:
@@ -89,9 +138,22 @@ class Contract:
         return f"<Contract: {' '.join(f'{weight:+g} × {schedule}' for weight, schedule in self._parts) or 'empty'}>"
 
     def value(self, life: Lifetime, age: ArrayLike, i: ArrayLike, at: ArrayLike = 0) -> FloatOrArray:
-        """The expected value, `at` years after issue, of the payments to come if the life is still alive.
+        """The expected value at time `at` of the payments still to come, if the person is alive then.
 
-        A payment in advance or an endowment at that moment is still to come; one in arrears is past.
+        A payment in advance or an endowment at that very moment is still to come; one in arrears is past.
+        A list or an array for `age`, `i` or `at` gives an array of values.
+
+        Parameters
+        ----------
+        life
+            The model of mortality: a table such as al.standard_ultimate_table(), or a law such as
+            al.DeMoivre(100).
+        age
+            The person's age when the contract starts, in years.
+        i
+            The effective yearly rate of interest: 0.05 means 5%.
+        at
+            The date of the valuation, in years from the start of the contract.
         """
         mortality, ages, delta = basis(life, age, i)
         dates = numbers("at", at, at_least=0)
@@ -102,7 +164,22 @@ class Contract:
         return plain(total)
 
     def accumulated_value(self, life: Lifetime, age: ArrayLike, i: ArrayLike, at: ArrayLike) -> FloatOrArray:
-        """The payments of the first `at` years with interest, shared among those still alive."""
+        """The payments of the first `at` years with interest, shared among those still alive.
+
+        This is the retrospective value. A list or an array for `age`, `i` or `at` gives an array of values.
+
+        Parameters
+        ----------
+        life
+            The model of mortality: a table such as al.standard_ultimate_table(), or a law such as
+            al.DeMoivre(100).
+        age
+            The person's age when the contract starts, in years.
+        i
+            The effective yearly rate of interest: 0.05 means 5%.
+        at
+            The date of the valuation, in years from the start of the contract.
+        """
         later = self.value(life, age, i, at)
         factor = life.survival(age, at) * discount(basis(life, age, i)[-1], numbers("at", at))
         if np.any(factor < 1e-9):
@@ -110,14 +187,43 @@ class Contract:
         return plain(self.value(life, age, i) / factor - later)
 
     def present_value(self, life: Lifetime, age: float, i: float) -> PresentValue:
-        """The present value at issue as a random variable, for one age and one rate."""
+        """The present value at the start, as a random variable, for one age and one rate.
+
+        The result has the methods mean, var, std, cdf, sf, ppf and given_death.
+
+        Parameters
+        ----------
+        life
+            The model of mortality: a table such as al.standard_ultimate_table(), or a law such as
+            al.DeMoivre(100).
+        age
+            The person's age when the contract starts, in years.
+        i
+            The effective yearly rate of interest: 0.05 means 5%.
+        """
         mortality, ages, delta = basis(life, number("age", age), number("i", i))
         return PresentValue(self._parts, mortality, ages, delta)
 
     def net_premium(
         self, life: Lifetime, age: ArrayLike, i: ArrayLike, premiums: Contract | None = None
     ) -> FloatOrArray:
-        """The multiple of `premiums` that is worth as much as this contract. By default, a single premium."""
+        """The net premium by the equivalence principle: premiums and benefits have the same expected value.
+
+        A list or an array for `age` or `i` gives an array of premiums.
+
+        Parameters
+        ----------
+        life
+            The model of mortality: a table such as al.standard_ultimate_table(), or a law such as
+            al.DeMoivre(100).
+        age
+            The person's age when the contract starts, in years.
+        i
+            The effective yearly rate of interest: 0.05 means 5%.
+        premiums
+            How premiums are paid, as a contract: al.Contract.annuity(term=20) gives the yearly premium
+            for at most 20 years. None means a single premium at the start.
+        """
         income = _pattern(premiums).value(life, age, i)
         if np.any(income <= 0):
             raise ValueError("premiums must have a positive value, but here none would ever be received")
@@ -132,9 +238,26 @@ class Contract:
         probability: float = 0.95,
         premiums: Contract | None = None,
     ) -> float:
-        """The premium at which so many independent policies make no loss with this probability.
+        """The premium at which a portfolio of such policies makes no loss, with a given probability.
 
-        The portfolio's loss is taken to be normal.
+        This is the portfolio percentile principle. The total loss is taken to be normal.
+
+        Parameters
+        ----------
+        life
+            The model of mortality: a table such as al.standard_ultimate_table(), or a law such as
+            al.DeMoivre(100).
+        age
+            The person's age when the contract starts, in years.
+        i
+            The effective yearly rate of interest: 0.05 means 5%.
+        policies
+            The number of policies, on independent lives of the same age.
+        probability
+            The wanted probability of no loss: 0.95 means 95%.
+        premiums
+            How premiums are paid, as a contract: al.Contract.annuity(term=20) gives the yearly premium
+            for at most 20 years. None means a single premium at the start.
         """
         count = number("policies", policies, at_least=1, whole=True)
         z = NormalDist().inv_cdf(number("probability", probability, above=0, below=1))

@@ -1,5 +1,7 @@
 """Lifetimes from a survival function or a force of mortality that the user writes."""
 
+from __future__ import annotations
+
 import math
 
 import numpy as np
@@ -40,13 +42,25 @@ class _Custom(Lifetime):
 
 
 class CustomSurvival(_Custom):
-    """A lifetime from its survival function s(x), the share of newborns who reach age x.
+    """A lifetime from your own survival function s(x), the share of newborns who reach age x.
 
-    The function may take arrays or only single numbers, and any multiple of s will do. Life ends at `limit`,
-    or sooner where the function first reaches zero. `breaks` lists fractional ages where its formula changes.
+    Parameters
+    ----------
+    function
+        s(x), for an age x in years. It may take arrays, or only single numbers. Any multiple of s
+        will do, such as the number of survivors l(x).
+    limit
+        The age at which life ends, in years. It ends sooner if the function reaches zero.
+    first_age
+        The youngest age at which the function holds, in years.
+    breaks
+        The ages at which the formula changes, in years. Whole ages need not be listed.
 
-    >>> life = CustomSurvival(lambda x: math.sqrt(1 - x / 110))
-    >>> round(life.expectation(50), 8)
+    Examples
+    --------
+    >>> import actuarial_lab as al
+    >>> life = al.CustomSurvival(lambda x: (1 - x / 110) ** 0.5, limit=110)
+    >>> round(life.expectation(age=50), 6)
     40.0
     """
 
@@ -105,14 +119,26 @@ def _living(values: Floats) -> np.ndarray:
 
 
 class CustomForce(_Custom):
-    """A lifetime from its force of mortality, a function of age that holds from `first_age` to `limit`.
+    """A lifetime from your own force of mortality μ(x).
 
-    The function may take arrays or only single numbers. Whoever reaches `limit` dies there. `breaks` lists
-    fractional ages where the formula changes; a spell shorter than about two months is missed without it.
+    Parameters
+    ----------
+    function
+        μ(x) per year, for an age x in years. It may take arrays, or only single numbers.
+    limit
+        The age at which life ends, in years. Whoever reaches it dies there.
+    first_age
+        The youngest age at which the function holds, in years.
+    breaks
+        The ages at which the formula changes, in years. Whole ages need not be listed.
+        A change that lasts less than about two months can be missed unless its ends are listed.
 
-    >>> life = CustomForce(lambda x: 0.01 if x < 40 else 0.02)
-    >>> round(life.survival(35, 10), 6), round(math.exp(-0.15), 6)
-    (0.860708, 0.860708)
+    Examples
+    --------
+    >>> import actuarial_lab as al
+    >>> life = al.CustomForce(lambda x: 0.01 if x < 40 else 0.02)
+    >>> round(life.survival(age=35, t=10), 6)  # exp(-5 × 0.01 - 5 × 0.02)
+    0.860708
     """
 
     def __init__(

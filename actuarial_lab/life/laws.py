@@ -1,5 +1,7 @@
 """The classical laws of mortality."""
 
+from __future__ import annotations
+
 from abc import abstractmethod
 
 import numpy as np
@@ -9,9 +11,17 @@ from .lifetime import Lifetime
 
 
 class DeMoivre(Lifetime):
-    """Deaths are spread evenly over the ages from 0 to `omega`.
+    """De Moivre's law: deaths are spread evenly over the ages from 0 to `omega`.
 
-    >>> DeMoivre(100).survival(20, 40)
+    Parameters
+    ----------
+    omega
+        The limiting age, in years. Nobody lives longer.
+
+    Examples
+    --------
+    >>> import actuarial_lab as al
+    >>> al.DeMoivre(omega=100).survival(age=20, t=40)
     0.5
     """
 
@@ -40,7 +50,19 @@ class _HazardLaw(Lifetime):
 
 
 class ConstantForce(_HazardLaw):
-    """The force of mortality is `mu` at every age, so the remaining lifetime is exponential."""
+    """The force of mortality is `mu` at every age, so the remaining lifetime is exponential.
+
+    Parameters
+    ----------
+    mu
+        The force of mortality, per year. The expectation of life is 1 / mu.
+
+    Examples
+    --------
+    >>> import actuarial_lab as al
+    >>> round(al.ConstantForce(mu=0.02).expectation(age=30), 6)
+    50.0
+    """
 
     def __init__(self, mu: float) -> None:
         self._mu = number("mu", mu, above=0)
@@ -56,7 +78,24 @@ class ConstantForce(_HazardLaw):
 
 
 class Makeham(_HazardLaw):
-    """The force of mortality at age x is a + b·exp(alpha·x). For the form a + b·c**x, give alpha=log(c)."""
+    """Makeham's law: the force of mortality at age x is a + b·exp(alpha·x).
+
+    Parameters
+    ----------
+    a
+        The part of the force that is the same at every age, per year.
+    b
+        The part that grows with age: its size at age 0, per year.
+    alpha
+        How fast that part grows, per year of age. For a law written with b·c**x, give math.log(c).
+
+    Examples
+    --------
+    >>> import actuarial_lab as al
+    >>> life = al.Makeham(a=0.0007, b=0.00005, alpha=0.09)
+    >>> round(life.survival(age=40, t=20), 4)
+    0.8899
+    """
 
     def __init__(self, a: float, b: float, alpha: float) -> None:
         self._b = number("b", b, above=0)
@@ -78,7 +117,22 @@ class Makeham(_HazardLaw):
 
 
 class Gompertz(Makeham):
-    """The force of mortality at age x is b·exp(alpha·x)."""
+    """Gompertz's law: the force of mortality at age x is b·exp(alpha·x).
+
+    Parameters
+    ----------
+    b
+        The force at age 0, per year.
+    alpha
+        How fast the force grows, per year of age. For a law written with b·c**x, give math.log(c).
+
+    Examples
+    --------
+    >>> import actuarial_lab as al
+    >>> life = al.Gompertz(b=0.00005, alpha=0.09)
+    >>> round(life.survival(age=40, t=20), 4)
+    0.9024
+    """
 
     def __init__(self, b: float, alpha: float) -> None:
         super().__init__(0, b, alpha)
@@ -88,7 +142,21 @@ class Gompertz(Makeham):
 
 
 class Weibull(_HazardLaw):
-    """The force of mortality at age x is k·x**n."""
+    """Weibull's law: the force of mortality at age x is k·x**n.
+
+    Parameters
+    ----------
+    k
+        The force at age 1, per year.
+    n
+        The power of the age: above -1, and at most 50.
+
+    Examples
+    --------
+    >>> import actuarial_lab as al
+    >>> round(al.Weibull(k=0.00001, n=2).force(age=50), 6)
+    0.025
+    """
 
     def __init__(self, k: float, n: float) -> None:
         self._k = number("k", k, above=0)

@@ -1,5 +1,7 @@
 """What every model of a lifetime can answer."""
 
+from __future__ import annotations
+
 import math
 from abc import ABC, abstractmethod
 
@@ -13,47 +15,117 @@ from .valuation import AT_ISSUE, expected_value
 
 
 class Lifetime(ABC):
-    """The remaining lifetime T of a life of a given age. Laws, tables and pairs of lives are all lifetimes.
+    """The remaining lifetime T of a person of a given age. Laws, tables and pairs of lives are all lifetimes.
 
-    Ages and times are in years, may be fractional, and broadcast as arrays.
+    Do not call this class itself: make an al.LifeTable, an al.Makeham or another model. Each has the
+    methods survival, death, force, density, expectation, variance and after. Ages and times are in
+    years and may be fractional. A list or an array of them gives an array of results.
+
+    Examples
+    --------
+    >>> import actuarial_lab as al
+    >>> life = al.DeMoivre(100)
+    >>> isinstance(life, al.Lifetime)
+    True
+    >>> life.survival(age=20, t=[20, 40])
+    array([0.75, 0.5 ])
     """
 
     _first_age: float = 0
     _limit: float = math.inf
 
     def survival(self, age: ArrayLike, t: ArrayLike) -> FloatOrArray:
-        """The probability that a life of this age lives `t` more years."""
+        """The probability that a person of this age lives `t` more years: ₜpₓ.
+
+        Parameters
+        ----------
+        age
+            The person's age now, in years.
+        t
+            The years to survive.
+        """
         return plain(self._survival_to(self._ages(age), numbers("t", t, at_least=0, infinite=True)))
 
     def death(self, age: ArrayLike, t: ArrayLike = 1, defer: ArrayLike = 0) -> FloatOrArray:
-        """The probability of living `defer` years and then dying within `t` more."""
+        """The probability of living `defer` years and then dying within `t` more. By default it is qₓ.
+
+        Parameters
+        ----------
+        age
+            The person's age now, in years.
+        t
+            The length of the period in which death must fall, in years.
+        defer
+            The years until that period starts.
+        """
         age, defer = self._ages(age), numbers("defer", defer, at_least=0)
         t = numbers("t", t, at_least=0, infinite=True)
         return plain(np.maximum(self._survival(age, defer) - self._survival_to(age, defer + t), 0))
 
     def force(self, age: ArrayLike, t: ArrayLike = 0) -> FloatOrArray:
-        """The force of mortality `t` years after this age. It is infinite once nobody is left."""
+        """The force of mortality μ, per year, at age + t. It is infinite once nobody is left.
+
+        Parameters
+        ----------
+        age
+            The person's age now, in years.
+        t
+            The years from now.
+        """
         return plain(self._force(*np.broadcast_arrays(self._ages(age), numbers("t", t, at_least=0))))
 
     def density(self, age: ArrayLike, t: ArrayLike) -> FloatOrArray:
-        """The density of the remaining lifetime at `t`. From age 0 it is the curve of deaths."""
+        """The probability density of the remaining lifetime at `t`. From age 0 it is the curve of deaths.
+
+        Parameters
+        ----------
+        age
+            The person's age now, in years.
+        t
+            The time of death, in years from now.
+        """
         return plain(self._density(*np.broadcast_arrays(self._ages(age), numbers("t", t, at_least=0))))
 
     def expectation(self, age: ArrayLike, term: ArrayLike | None = None, curtate: bool = False) -> FloatOrArray:
-        """The mean of the years still to be lived, within `term` if given; only whole years if `curtate`."""
+        """The expectation of life: the mean number of years still to be lived.
+
+        Parameters
+        ----------
+        age
+            The person's age now, in years.
+        term
+            Count only the time lived within this many years. None means the whole life.
+        curtate
+            True counts only whole years. False counts parts of a year too (the complete lifetime).
+        """
         return plain(self._mean_total(1, age, term, curtate))
 
     def variance(self, age: ArrayLike, term: ArrayLike | None = None, curtate: bool = False) -> FloatOrArray:
-        """The variance of the years whose mean is `expectation`."""
+        """The variance of the number of years still to be lived, in years squared.
+
+        Parameters
+        ----------
+        age
+            The person's age now, in years.
+        term
+            Count only the time lived within this many years. None means the whole life.
+        curtate
+            True counts only whole years. False counts parts of a year too (the complete lifetime).
+        """
         mean = self._mean_total(1, age, term, curtate)
         # The square of a lifetime grows at the rate 2t, and that of its whole years by 2k - 1 in year k.
         square = self._mean_total(lambda t: 2 * t - bool(curtate), age, term, curtate)
         return plain(np.maximum(square - mean**2, 0))
 
-    def after(self, years: float) -> "Lifetime":
-        """The same life `years` later, if still alive. `age` keeps meaning the age at the start.
+    def after(self, years: float) -> Lifetime:
+        """The lifetime of the same person some years later, if still alive. `age` stays the age at the start.
 
-        For a select table, ``table.after(1).death(32, 2)`` concerns a life selected at 32 and now 33.
+        For a select table, table.after(1).death(32, 2) is about a person selected at 32 and now 33.
+
+        Parameters
+        ----------
+        years
+            The years that have passed.
         """
         return _Later(self, number("years", years, at_least=0))
 

@@ -1,5 +1,7 @@
 """Two independent lives, treated as one lifetime that ends at the first or at the second death."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -31,7 +33,27 @@ class _Pair(Lifetime):
 
 
 class JointLife(_Pair):
-    """The time to the first death. `age` is that of the first life; the second is `age_gap` years older."""
+    """Two independent lives as one lifetime, which ends at the first death (the joint-life status).
+
+    In every calculation, `age` is the age of the first person.
+
+    Parameters
+    ----------
+    first
+        The model of mortality of the first person, such as a life table.
+    second
+        The model of mortality of the second person.
+    age_gap
+        How many years older the second person is. It is negative if the second is younger.
+
+    Examples
+    --------
+    >>> import actuarial_lab as al
+    >>> life = al.DeMoivre(100)
+    >>> couple = al.JointLife(life, life, age_gap=10)
+    >>> round(couple.survival(age=50, t=10), 4)  # both are alive: 0.8 × 0.75
+    0.6
+    """
 
     def _survival(self, age: Floats, t: Floats) -> Floats:
         return self._first.survival(age, t) * self._second.survival(age + self._gap, t)
@@ -44,9 +66,27 @@ class JointLife(_Pair):
 
 
 class LastSurvivor(_Pair):
-    """The time to the second death. `age` is that of the first life; the second is `age_gap` years older.
+    """Two independent lives as one lifetime, which ends at the second death (the last-survivor status).
 
-    Both are alive at the start. At any later date, "alive" means that at least one is, without saying which.
+    In every calculation, `age` is the age of the first person. Both are alive at the start. At any
+    later date, "alive" means that at least one is, without saying which.
+
+    Parameters
+    ----------
+    first
+        The model of mortality of the first person, such as a life table.
+    second
+        The model of mortality of the second person.
+    age_gap
+        How many years older the second person is. It is negative if the second is younger.
+
+    Examples
+    --------
+    >>> import actuarial_lab as al
+    >>> life = al.DeMoivre(100)
+    >>> couple = al.LastSurvivor(life, life, age_gap=10)
+    >>> round(couple.survival(age=50, t=10), 4)  # at least one is alive: 1 - 0.2 × 0.25
+    0.95
     """
 
     def _survival(self, age: Floats, t: Floats) -> Floats:

@@ -1,5 +1,7 @@
 """The present value of a contract as a function of the time of death, and so as a random variable."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable
 from functools import cached_property
@@ -47,28 +49,52 @@ class PresentValue:
         return self._mean
 
     def var(self) -> float:
-        """The variance."""
+        """The variance of the present value."""
         return self._variance
 
     def std(self) -> float:
-        """The standard deviation."""
+        """The standard deviation of the present value."""
         return math.sqrt(self._variance)
 
     def given_death(self, t: ArrayLike) -> FloatOrArray:
-        """The present value if death comes `t` years after issue, just ahead of any payment due then."""
+        """The present value if death comes at time `t`, just before any payment that is due then.
+
+        Parameters
+        ----------
+        t
+            The time of death, in years from the start of the contract.
+        """
         times = np.maximum(numbers("t", t, at_least=0), 1e-12)
         return plain(self._outcome(float(times.max(initial=0)))(times))
 
     def cdf(self, value: ArrayLike) -> FloatOrArray:
-        """The probability that the present value is at most `value`."""
+        """The probability that the present value is at most `value`.
+
+        Parameters
+        ----------
+        value
+            An amount of money, in the units of the contract's payments.
+        """
         return plain(self._cdf(numbers("value", value, infinite=True)))
 
     def sf(self, value: ArrayLike) -> FloatOrArray:
-        """The probability that the present value exceeds `value`."""
+        """The probability that the present value exceeds `value`.
+
+        Parameters
+        ----------
+        value
+            An amount of money, in the units of the contract's payments.
+        """
         return 1 - self.cdf(value)
 
     def ppf(self, probability: ArrayLike) -> FloatOrArray:
-        """The least value whose `cdf` reaches `probability`."""
+        """The quantile: the least value whose `cdf` reaches `probability`.
+
+        Parameters
+        ----------
+        probability
+            A number between 0 and 1: 0.5 gives the median.
+        """
         levels = numbers("probability", probability, above=0, below=1)
         wanted, pieces = levels.ravel() * (1 - _TIE), self._distribution[1]
         low, high = (

@@ -1,5 +1,7 @@
 """Life tables, with and without selection."""
 
+from __future__ import annotations
+
 from abc import abstractmethod
 from collections.abc import Mapping
 from types import MappingProxyType
@@ -21,7 +23,7 @@ class _Tabulated(Lifetime):
     """Survivors at whole ages, joined by a rule for fractions of a year."""
 
     def __init__(self, survivors: Floats, fractional: str) -> None:
-        """`survivors` holds one table or several end to end, each finishing with a zero."""
+        # `survivors` holds one table or several end to end, each finishing with a zero.
         if not isinstance(fractional, str) or fractional.lower() not in _ASSUMPTIONS:
             choices = ", ".join(map(repr, _ASSUMPTIONS))
             raise ValueError(f"fractional must be one of {choices}, got {fractional!r:.60}")
@@ -70,14 +72,26 @@ class _Tabulated(Lifetime):
 
 
 class LifeTable(_Tabulated):
-    """A life table, from the number of survivors at each whole age from `first_age` on.
+    """A life table, from the number of survivors lₓ at each whole age.
 
-    `fractional` says how deaths fall within a year: "udd" (uniformly), "constant force" or "balducci".
-    A table that does not end in zero is closed: all who reach its last age die within the next year. In the
-    final year of any table, deaths are uniform.
+    If the numbers do not end in zero, all who reach the last age die within the next year. In the
+    final year of any table, deaths are uniform. To start from qₓ, use `LifeTable.from_rates`.
 
-    >>> table = LifeTable([100, 90, 70, 0])
-    >>> table.survival(0, 1.5)
+    Parameters
+    ----------
+    survivors
+        The number of people alive at each whole age, from `first_age` on.
+    first_age
+        The age of the first number, in whole years.
+    fractional
+        How deaths fall between whole ages: "udd" (a uniform distribution of deaths), "constant
+        force" or "balducci".
+
+    Examples
+    --------
+    >>> import actuarial_lab as al
+    >>> table = al.LifeTable([100, 90, 70, 0], first_age=60)
+    >>> table.survival(age=60, t=1.5)
     0.8
     """
 
@@ -96,10 +110,21 @@ class LifeTable(_Tabulated):
         self._limit = self._first_age + len(self._l) - 1
 
     @classmethod
-    def from_rates(cls, q: ArrayLike, first_age: int = 0, fractional: str = "udd") -> "LifeTable":
-        """A table of 100,000 lives, from the probability of dying within a year at each whole age.
+    def from_rates(cls, q: ArrayLike, first_age: int = 0, fractional: str = "udd") -> LifeTable:
+        """A life table of 100,000 lives, from the probability of death qₓ at each whole age.
 
-        Every rate is kept. If none is 1, one more year is added in which all the remaining lives die.
+        Every rate is kept. If none is 1, one more year is added, in which all the remaining lives die.
+
+        Parameters
+        ----------
+        q
+            The probability of dying within a year at each whole age, from `first_age` on: 0.01 means
+            1%.
+        first_age
+            The age of the first number, in whole years.
+        fractional
+            How deaths fall between whole ages: "udd" (a uniform distribution of deaths), "constant
+            force" or "balducci".
         """
         rates = _yearly("q", q, at_most=1)
         if not rates.size:
@@ -136,14 +161,26 @@ class LifeTable(_Tabulated):
 
 
 class SelectTable(_Tabulated):
-    """A select table: `select` maps each age at selection to its rates of death in years 1, 2, ... after it.
+    """A select table: for some years after selection, mortality also depends on the age at selection.
 
-    Rows may differ in length. When its row ends, a life follows `ultimate`, whose rule for fractions of a
-    year holds throughout. In every calculation `age` is the age at selection, and `after` gives a life
-    selected some years ago. A fractional age counts as selected on the last birthday.
+    In every calculation, `age` is the age at selection. For a person selected some years ago, use
+    `after`. A fractional age counts as selected on the last birthday.
 
-    >>> table = SelectTable({60: [0.01, 0.03]}, LifeTable.from_rates([0.05, 0.06], first_age=62))
-    >>> [round(table.after(years).death(60), 4) for years in range(4)]
+    Parameters
+    ----------
+    select
+        A dict from each age at selection to a list of the probabilities of death in years 1, 2, ...
+        after it. The lists may differ in length.
+    ultimate
+        The LifeTable that a person follows when that list ends. Its rule for fractions of a year
+        holds in the select years too.
+
+    Examples
+    --------
+    >>> import actuarial_lab as al
+    >>> ultimate = al.LifeTable.from_rates([0.05, 0.06], first_age=62)
+    >>> table = al.SelectTable({60: [0.01, 0.03]}, ultimate)
+    >>> [round(table.after(years).death(age=60), 4) for years in range(4)]
     [0.01, 0.03, 0.05, 0.06]
     """
 

@@ -1,5 +1,7 @@
 """Reading a life table from a file, with an account of what was taken and how."""
 
+from __future__ import annotations
+
 import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -48,22 +50,26 @@ def read_life_table(
 ) -> LifeTable | SelectTable:
     """The life table or select table in a CSV, text, Excel or XTbML file.
 
+    Where the file leaves a doubt, a ValueError lists the choices. Nothing is guessed.
+
     Parameters
     ----------
     path
-        The file, or its content as bytes.
+        The name of the file, or its content as bytes.
     pick
-        A year, sex or sheet in the file's own words, or several of them.
+        Which table to read, where the file has several: a year, sex or sheet in the file's own
+        words, or a list of them.
     column
-        The column to read, counted from 1.
+        The number of the column to read, counted from 1.
     kind
         What the numbers are, where the file does not say: "q", "survivors", "p" or "m"; "percent",
-        "per mille", "per 10000" or "per 100000"; "band q" or "yearly q"; "issue age" or "attained age";
-        "extract" for a table that is meant to stop early. A list gives several.
+        "per mille", "per 10000" or "per 100000"; "band q" or "yearly q"; "issue age" or
+        "attained age"; "extract" for a table that is meant to stop early. A list gives several.
 
-    Where the file leaves a doubt, a ValueError lists the choices. Nothing is guessed.
-
-    >>> table = read_life_table(b"Age;Survivants\\n98;1000\\n99;600\\n100;240\\n")
+    Examples
+    --------
+    >>> import actuarial_lab as al
+    >>> table = al.read_life_table(b"Age;Survivors\\n98;1000\\n99;600\\n100;240\\n")
     >>> table.rates.round(2).tolist()
     [0.4, 0.6, 1.0]
     """
