@@ -5,13 +5,20 @@ import io
 import pkgutil
 import sys
 from collections.abc import Sequence
-from importlib import import_module, metadata
-from typing import TypeAlias
+from importlib import import_module
+from typing import Any, Protocol
 
-Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
+from ..files.saving import explained
+from ..version import VERSION
 
 UNUSABLE_INPUT = 2
 _INTERRUPTED = 130
+
+
+class Commands(Protocol):
+    """What `add_subparsers` returns; argparse gives its class no public name."""
+
+    def add_parser(self, name: str, **options: Any) -> argparse.ArgumentParser: ...
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -19,11 +26,21 @@ def _parser() -> argparse.ArgumentParser:
         prog="actuarial-lab",
         description="Teach and learn insurance mathematics. With no command, open the lab.",
     )
-    parser.add_argument("--version", action="version", version=metadata.version("actuarial-lab"))
+    parser.add_argument("--version", action="version", version=VERSION)
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for module in pkgutil.iter_modules(__path__):
         import_module(f"{__name__}.{module.name}").register(commands)
     return parser
+
+
+def _keep_every_symbol() -> None:
+    """Write UTF-8 to pipes and files, for which Windows would choose a code page that lacks ✓ or Greek.
+
+    A terminal keeps its own encoding, and shows a symbol that it lacks by its code.
+    """
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding=stream.encoding if stream.isatty() else "utf-8", errors="backslashreplace")
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -31,16 +48,14 @@ def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
     if not words or (words[0].startswith("-") and words[0] not in ("-h", "--help", "--version")):
         words.insert(0, "open")
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        # A legacy Windows console cannot show every symbol; that is no reason to fail.
-        sys.stdout.reconfigure(errors="replace")
+    _keep_every_symbol()
     options = _parser().parse_args(words)
     try:
         return options.run(options) or 0
     except BrokenPipeError:
         return 0
     except (ValueError, OSError) as error:
-        print(f"actuarial-lab: {error}", file=sys.stderr)
+        print(f"actuarial-lab: {explained(error)}", file=sys.stderr)
         return UNUSABLE_INPUT
     except KeyboardInterrupt:
         return _INTERRUPTED

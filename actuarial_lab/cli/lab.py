@@ -4,6 +4,7 @@ import argparse
 import sys
 from pathlib import Path
 
+from ..files.saving import explained
 from . import UNUSABLE_INPUT, Commands
 
 
@@ -85,6 +86,6 @@ def _rerun(options: argparse.Namespace) -> int:
         try:
             print(f"{path}: {'stored' if rerun(path) else 'unchanged'}", flush=True)
         except (ValueError, OSError) as error:
-            print(f"actuarial-lab: {error}", file=sys.stderr)
+            print(f"actuarial-lab: {explained(error)}", file=sys.stderr)
             status = UNUSABLE_INPUT
     return status

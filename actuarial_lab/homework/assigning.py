@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 
-from ..files.saving import write_whole
+from ..files.saving import Changes, all_or_nothing
 from ..problems.problem import Problem
 from . import drawing
 from .columns import folded, role_of
@@ -70,11 +70,12 @@ def assign(
     _check_size(record)
     notes += _draw(record, [problem for problem, _ in problems], new)
 
-    if in_the_way:
-        notes.append(_set_aside(folder, in_the_way))
-    if adding and (folder / KEY).exists() and (folder / KEY).read_bytes() != old_key:
-        notes.append(f"You had changed {KEY}; your copy is {keep_a_copy(folder / KEY)}.")
-    return [*_write(record, new, folder, adding), *notes]
+    with all_or_nothing() as changes:
+        if in_the_way:
+            notes.append(_set_aside(folder, in_the_way, changes))
+        if adding and (folder / KEY).exists() and (folder / KEY).read_bytes() != old_key:
+            notes.append(f"You had changed {KEY}; your copy is {keep_a_copy(folder / KEY, changes)}.")
+        return [*_write(record, new, folder, adding, changes), *notes]
 
 
 def _new_record(
@@ -158,27 +159,26 @@ def _same_for_all(task: Task) -> bool:
     return all(variant.right == task.variants[0].right for variant in task.variants)
 
 
-def _set_aside(folder: Path, names: Sequence[str]) -> str:
+def _set_aside(folder: Path, names: Sequence[str], changes: Changes) -> str:
     aside = free_name(folder / EARLIER / "homework")
-    aside.mkdir(parents=True)
     later_batches = [path.name for name in (PAPER, SHEETS) for path in folder.glob(name.replace(".", "-[0-9]*."))]
     for name in (*names, *later_batches):
-        (folder / name).rename(aside / name)
+        changes.move(folder / name, aside / name)
     return f"What the folder held before is in {aside}."
 
 
-def _write(record: Record, new: Sequence[Student], folder: Path, adding: bool) -> list[str]:
+def _write(record: Record, new: Sequence[Student], folder: Path, adding: bool, changes: Changes) -> list[str]:
     for student in new:
         stem = folder / HANDOUTS / student.file
-        write_whole(stem.with_suffix(".html"), page("sheets", record=record, students=[student]))
-        write_whole(stem.with_suffix(".ipynb"), notebook_bytes(record, student))
+        changes.write(stem.with_suffix(".html"), page("sheets", record=record, students=[student]), sync=False)
+        changes.write(stem.with_suffix(".ipynb"), notebook_bytes(record, student), sync=False)
     sheets, paper = free_name(folder / SHEETS), free_name(folder / PAPER)
-    write_whole(sheets, page("sheets", record=record, students=new))
+    changes.write(sheets, page("sheets", record=record, students=new))
     header = [f"{task.code(part)}: {task.answers[part].label}" for task, part in record.parts()]
     rows = ([student.name, *[""] * len(header)] for student in new)
-    write_whole(paper, xlsx_bytes("Answers", ["student", *header], rows, width=20, title=_PAPER_TITLE))
-    write_whole(folder / KEY, key_bytes(record))
-    write_whole(folder / RECORD, record_bytes(record))
+    changes.write(paper, xlsx_bytes("Answers", ["student", *header], rows, width=20, title=_PAPER_TITLE))
+    changes.write(folder / KEY, key_bytes(record))
+    changes.write(folder / RECORD, record_bytes(record))
     if adding:
         done = f"Added {listed([student.name for student in new])}. Nobody else's numbers changed."
     else:

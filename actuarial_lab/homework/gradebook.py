@@ -8,8 +8,8 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from ..files.grid import naming, read_grid
-from ..files.numerals import readings
-from ..files.saving import write_whole
+from ..files.numerals import possible_values
+from ..files.saving import Changes
 from .columns import HeadedSheet, folded
 from .headings import Headings
 from .marking import TOTAL, Override, Overrides, Result
@@ -23,7 +23,7 @@ _SAME_MARK = 0.0051  # a spreadsheet may save marks to the two decimals that it 
 Marks = dict[tuple[str, str], float | None]  # by student and column; None for an empty cell
 
 
-def write_gradebooks(record: Record, results: Sequence[Result], folder: Path) -> None:
+def write_gradebooks(record: Record, results: Sequence[Result], folder: Path, changes: Changes) -> None:
     known = [field for field in ("email", "id") if any(getattr(student, field) for student in record.students)]
     header = ["student", *known, *(task.id for task in record.tasks), TOTAL]
     rows = [
@@ -37,11 +37,11 @@ def write_gradebooks(record: Record, results: Sequence[Result], folder: Path) ->
     ]
     contents = csv_bytes([header, *rows]), xlsx_bytes("Gradebook", header, rows, width=10)
     for name, content in zip(GRADEBOOKS, contents, strict=True):
-        write_whole(folder / name, content)
-        write_whole(folder / LAST_WRITTEN / name, content)
+        changes.write(folder / name, content)
+        changes.write(folder / LAST_WRITTEN / name, content)
 
 
-def gather_overrides(record: Record, folder: Path) -> tuple[Overrides, list[str]]:
+def gather_overrides(record: Record, folder: Path, changes: Changes) -> tuple[Overrides, list[str]]:
     """All the teacher's marks, with those typed into a gradebook since the last grading now in overrides.csv."""
     reader = _Reader(record)
     overrides = reader.overrides(folder / OVERRIDES)
@@ -58,16 +58,16 @@ def gather_overrides(record: Record, folder: Path) -> tuple[Overrides, list[str]
         for key, mark in _edits(reader.marks(original), reader.marks(path)):
             if edits.setdefault(key, mark) != mark:
                 raise ValueError(f"The two gradebooks have different new marks for {key[0]}, {key[1]}. Make them agree")
-    notices += [f"{path.name} was changed; your copy is {keep_a_copy(path)}." for path in changed]
+    notices += [f"{path.name} was changed; your copy is {keep_a_copy(path, changes)}." for path in changed]
     for (student, column), mark in edits.items():
         old = overrides[student].pop(column, Override(0))
         if mark is not None:
             overrides[student][column] = Override(mark, old.comment)
     if edits or not (folder / OVERRIDES).exists():
         if any(overrides.values()) and (folder / OVERRIDES).exists():
-            keep_a_copy(folder / OVERRIDES)
+            keep_a_copy(folder / OVERRIDES, changes)
         rows = [(student, column, *set_) for student, own in overrides.items() for column, set_ in own.items()]
-        write_whole(folder / OVERRIDES, csv_bytes([("student", "problem", "mark", "comment"), *rows]))
+        changes.write(folder / OVERRIDES, csv_bytes([("student", "problem", "mark", "comment"), *rows]))
     most = {task.id: task.weight for task in record.tasks} | {TOTAL: record.full_marks}
     notices += [
         f"{OVERRIDES}: {student} gets {override.mark:g} for {column}, which is out of {most[column]:g}."
@@ -151,7 +151,7 @@ def _table(path: Path) -> HeadedSheet:
 def _mark(text: str) -> float | None:
     if not text:
         return None
-    by_point, by_comma = readings(text)
+    by_point, by_comma = possible_values(text)
     mark = by_comma if "," in text else by_point
     if mark is None or "%" in text or not 0 <= mark < 1e6:
         raise ValueError(f"a mark must be a number, 0 or more, and {quoted(text)} is not")

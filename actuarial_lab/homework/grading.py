@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from ..files.saving import write_whole
+from ..files.saving import Changes, all_or_nothing
 from .gradebook import gather_overrides, write_gradebooks
 from .handins import Collector, answers_that_count, hand_in_files
 from .marking import Result, mark
@@ -40,26 +40,27 @@ def grade(
     if not collector.hand_ins and (notices or not files):
         causes = "".join(f"\n  {notice}" for notice in notices[:_NOTICES_PRINTED]) or " There are no files to read."
         raise ValueError(f"Nothing could be graded, and nothing was changed.{causes}")
-    overrides, about_overrides = gather_overrides(record, folder)
-    if recompute:
-        notices.append(_recompute(record, folder, own))
+    with all_or_nothing() as changes:
+        overrides, about_overrides = gather_overrides(record, folder, changes)
+        if recompute:
+            notices.append(_recompute(record, folder, own, changes))
 
-    results = []
-    for student in record.students:
-        answers = None
-        if hand_ins := collector.hand_ins.get(student.name):
-            answers, several = answers_that_count(hand_ins, keep)
-            notices += [several] if several else []
-        results.append(mark(record, student, answers, overrides.get(student.name, {})))
-    notices += [*_about_unreadable(results), *about_overrides, *_keep_forgotten(results, folder)]
+        results = []
+        for student in record.students:
+            answers = None
+            if hand_ins := collector.hand_ins.get(student.name):
+                answers, several = answers_that_count(hand_ins, keep)
+                notices += [several] if several else []
+            results.append(mark(record, student, answers, overrides.get(student.name, {})))
+        notices += [*_about_unreadable(results), *about_overrides, *_keep_forgotten(results, folder, changes)]
 
-    found = findings(record, results)
-    write_gradebooks(record, results, folder)
-    write_whole(folder / _HANDED_IN, "\n".join(result.student.name for result in found["graded"]).encode())
-    (folder / FEEDBACK).mkdir(exist_ok=True)
-    for result in results:
-        (folder / FEEDBACK / f"{result.student.file}.html").write_bytes(page("feedback", record=record, result=result))
-    write_whole(folder / REPORT, page("report", record=record, results=results, notices=notices, **found))
+        found = findings(record, results)
+        write_gradebooks(record, results, folder, changes)
+        changes.write(folder / _HANDED_IN, "\n".join(result.student.name for result in found["graded"]).encode())
+        for result in results:
+            feedback = page("feedback", record=record, result=result)
+            changes.write(folder / FEEDBACK / f"{result.student.file}.html", feedback, sync=False)
+        changes.write(folder / REPORT, page("report", record=record, results=results, notices=notices, **found))
 
     lines = [
         f"Graded {len(found['graded']):,} of {counted(len(results), 'student')}; "
@@ -77,7 +78,7 @@ def grade(
     return lines
 
 
-def _recompute(record: Record, folder: Path, own: str | None) -> str:
+def _recompute(record: Record, folder: Path, own: str | None, changes: Changes) -> str:
     from ..book import problem
     from .drawing import solve_again
 
@@ -89,8 +90,8 @@ def _recompute(record: Record, folder: Path, own: str | None) -> str:
             changed.append(task.id)
     for name, content in ((RECORD, record_bytes(record)), (KEY, key_bytes(record))):
         if (folder / name).exists() and (folder / name).read_bytes() != content:
-            keep_a_copy(folder / name)
-        write_whole(folder / name, content)
+            keep_a_copy(folder / name, changes)
+        changes.write(folder / name, content)
     return f"The key was computed again at the same numbers. It changed for {listed(changed) or 'no problem'}."
 
 
@@ -105,7 +106,7 @@ def _about_unreadable(results: Sequence[Result]) -> list[str]:
     ]
 
 
-def _keep_forgotten(results: Sequence[Result], folder: Path) -> list[str]:
+def _keep_forgotten(results: Sequence[Result], folder: Path, changes: Changes) -> list[str]:
     """Keep a copy of the gradebook if it has marks that this grading would replace by zeros."""
     path = folder / _HANDED_IN
     earlier = set(path.read_text(encoding="utf-8", errors="replace").split("\n")) if path.exists() else set()
@@ -114,5 +115,5 @@ def _keep_forgotten(results: Sequence[Result], folder: Path) -> list[str]:
         return []
     notice = f"Graded last time, but in none of today's files: {listed(names)}. Name all the hand-ins each time."
     if (folder / GRADEBOOKS[0]).exists():
-        notice += f" The gradebook with their marks is kept as {keep_a_copy(folder / GRADEBOOKS[0])}."
+        notice += f" The gradebook with their marks is kept as {keep_a_copy(folder / GRADEBOOKS[0], changes)}."
     return [notice]

@@ -10,7 +10,7 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
-from ..files.saving import write_whole
+from ..files.saving import Changes
 
 EARLIER = "earlier"
 
@@ -97,10 +97,10 @@ def free_name(path: Path) -> Path:
     return next(name for name in names if not os.path.lexists(name))
 
 
-def keep_a_copy(path: Path) -> str:
+def keep_a_copy(path: Path, changes: Changes) -> str:
     """Copy a file that holds someone's edits before it is rewritten, and say where the copy is."""
     copy = free_name(path.parent / EARLIER / path.name)
-    write_whole(copy, path.read_bytes())
+    changes.write(copy, path.read_bytes())
     return f"{EARLIER}/{copy.name}"
 
 

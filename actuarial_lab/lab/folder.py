@@ -18,7 +18,7 @@ from nbformat.sign import NotebookNotary
 
 from ..course.editions import SOLUTIONS, find_notebook, folder_contents, holds_solutions
 from ..course.storing import read_notebook
-from ..files.saving import write_whole
+from ..files.saving import Changes, all_or_nothing
 from ..resources import FOLDER_VARIABLE, NOTEBOOKS
 
 STATE = ".actuarial-lab"
@@ -64,12 +64,11 @@ def prepare_folder(
                 "Give the worksheets a new folder: actuarial-lab open worksheets --no-solutions"
             )
         contents = folder_contents(source, solutions=marker.solutions)
-        try:
+        with all_or_nothing() as changes:
             for name, content in contents.items():
-                notes += _place(folder, name, content, marker, renew=name in renewed)
-        finally:
+                notes += _place(folder, name, content, marker, changes, renew=name in renewed)
             record = {"version": MARKER_VERSION, "solutions": marker.solutions, "files": marker.files}
-            write_whole(folder / MARKER, json.dumps(record, indent=1).encode())
+            changes.write(folder / MARKER, json.dumps(record, indent=1).encode())
     return notes
 
 
@@ -82,24 +81,26 @@ def trust(content: bytes) -> None:
         notary.store.close()
 
 
-def keep_beside(path: Path) -> Path:
+def _keep_beside(path: Path, changes: Changes) -> Path:
     """Rename a file to the first free name of the form `01-interest-old-1.ipynb`."""
     names = (path.with_stem(f"{path.stem}-old-{number}") for number in count(1))
-    return path.rename(next(name for name in names if not os.path.lexists(name)))
+    free = next(name for name in names if not os.path.lexists(name))
+    changes.move(path, free)
+    return free
 
 
-def _place(folder: Path, name: str, content: bytes, marker: Marker, *, renew: bool) -> list[str]:
+def _place(folder: Path, name: str, content: bytes, marker: Marker, changes: Changes, *, renew: bool) -> list[str]:
     path, latest, written = folder / name, _digest(content), marker.files.get(name)
     present = _digest(path.read_bytes()) if path.exists() else None
     notes = []
     if present not in (None, latest, written):
         if not renew:
             return [] if written == latest else _news_of(name, known=written is not None)
-        notes.append(f"{name} is fresh. Your old one is beside it as {keep_beside(path).name}.")
+        notes.append(f"{name} is fresh. Your old one is beside it as {_keep_beside(path, changes).name}.")
     elif present not in (None, latest) and not name.startswith(f"{SOLUTIONS}/"):
         notes.append(f"{name} was updated; you had not changed it.")
     if present != latest:
-        write_whole(path, content)
+        changes.write(path, content)
     marker.files[name] = latest
     if name.endswith(".ipynb"):
         trust(content)

@@ -8,6 +8,7 @@ from pathlib import Path
 from filelock import FileLock
 
 from ..book import chapters
+from ..files.saving import write_whole
 from ..problems.wording import heading
 from ..resources import FOLDER_VARIABLE
 
@@ -40,18 +41,14 @@ def solved() -> dict[str, str]:
 
 
 def record(problem_id: str) -> None:
-    """Add one problem. The lock orders two kernels. Unlike `write_whole`, this waits for the disk."""
+    """Add one problem. The lock orders two kernels."""
     path = _file()
     if path is None:
         return
     with FileLock(path.with_name(".progress.lock"), timeout=_LOCK_SECONDS):
         days = {problem_id: date.today().isoformat()} | solved()
-        draft = path.with_name(".progress.draft")
-        with draft.open("w", encoding="utf-8") as file:
-            json.dump({"format": FORMAT, "version": VERSION, "solved": days}, file, indent=1, sort_keys=True)
-            file.flush()
-            os.fsync(file.fileno())
-        draft.replace(path)
+        stored = {"format": FORMAT, "version": VERSION, "solved": days}
+        write_whole(path, json.dumps(stored, indent=1, sort_keys=True).encode())
 
 
 def summary() -> str:

@@ -13,6 +13,7 @@ from actuarial_lab.course.editions import find_notebook
 from actuarial_lab.course.outline import headings, sections, split_at_headings
 from actuarial_lab.lab.folder import MARKER, prepare_folder
 from actuarial_lab.resources import NOTEBOOKS
+from tests.files.locks import open_in_excel
 
 CHAPTER = "01-interest.ipynb"
 
@@ -140,6 +141,18 @@ def test_an_upgrade_replaces_only_untouched_files_and_tells_of_the_rest(folder, 
     assert b"A better idea" in (folder / CHAPTER).read_bytes()
     assert (folder / "01-interest-old-1.ipynb").read_bytes() == work
     assert prepare_folder(folder, source=source) == []
+
+
+def test_an_upgrade_that_meets_an_open_file_changes_nothing(folder, source):
+    prepare_folder(folder, source=source)
+    edit(folder / CHAPTER, "An idea", "My work")
+    edit(source / "companions/more.ipynb", "An idea", "A better idea")
+    edit(source.parent / "data/table.csv", "survivors", "lives")
+    before = files(folder)
+    with open_in_excel(folder / "data/table.csv"), pytest.raises(OSError, match="table.csv cannot be written"):
+        prepare_folder(folder, fresh=["1"], source=source)
+    assert files(folder) == before
+    assert len(prepare_folder(folder, fresh=["1"], source=source)) == 3
 
 
 def test_every_old_copy_is_kept(folder, source):

@@ -1,4 +1,4 @@
-import json
+import os
 import shutil
 import subprocess
 import sys
@@ -46,12 +46,12 @@ def test_only_the_learners_own_solution_counts():
 def test_a_crash_in_mid_write_loses_nothing(monkeypatch):
     progress.record("ex1.1")
 
-    def crash(_content, file, **_options):
-        file.write('{"format": "actuar')
+    def crash(descriptor):
+        os.ftruncate(descriptor, 18)
         raise KeyboardInterrupt
 
     with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
-        patch.setattr(json, "dump", crash)
+        patch.setattr(os, "fsync", crash)
         progress.record("ex1.2")
     progress.record("ex1.3")
     assert list(progress.solved()) == ["ex1.1", "ex1.3"]
