@@ -10,6 +10,7 @@ python3 start.py benchmark [NAME]      run the benchmarks
 from __future__ import annotations
 
 import hashlib
+import io
 import os
 import signal
 import subprocess
@@ -98,7 +99,16 @@ def run(arguments: list[str], folder: Path | None) -> int:
         return child.wait()
 
 
+def keep_every_symbol() -> None:
+    """Write UTF-8 to pipes and files, as actuarial-lab does, and have pip, pytest and the benchmarks do so too."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper) and not stream.isatty():
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+            os.environ["PYTHONIOENCODING"] = "utf-8:backslashreplace"
+
+
 def main(words: list[str]) -> int:
+    keep_every_symbol()
     if sys.version_info < OLDEST_PYTHON:
         sys.exit(
             f"The lab needs Python 3.11 or later, and this is {sys.version.split()[0]}.\n"

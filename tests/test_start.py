@@ -1,6 +1,7 @@
 """start.py without the network (CI itself is the real installation), and what the wheel holds."""
 
 import ast
+import os
 import shutil
 import subprocess
 import sys
@@ -32,6 +33,7 @@ def installs(tmp_path, monkeypatch):
 def test_an_old_python_can_read_the_file_and_is_told_what_to_do(monkeypatch):
     ast.parse((ROOT / "start.py").read_text(encoding="utf-8"), feature_version=(3, 7))
     monkeypatch.setattr(start, "OLDEST_PYTHON", (99, 0))
+    monkeypatch.setattr(os, "environ", os.environ.copy())  # main sets a variable for what it runs
     with pytest.raises(SystemExit, match="needs Python 3.11 or later"):
         start.main([])
 
@@ -77,9 +79,21 @@ def test_other_words_go_to_the_lab_where_the_user_stands_and_its_status_comes_ba
     )
     (tmp_path / "my notes.ipynb").write_text("plain text")
     command = [sys.executable, "-c", script, "rerun", "my notes.ipynb"]
-    result = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    result = subprocess.run(command, cwd=tmp_path, capture_output=True, encoding="utf-8")
     assert result.returncode == 2
     assert "my notes.ipynb is not a Jupyter notebook" in result.stderr
+
+
+def test_a_pipe_under_a_windows_code_page_gets_every_symbol_from_it_and_from_what_it_runs():
+    script = (
+        "import sys, start; start.PYTHON = sys.executable; "
+        "start.install = lambda groups: print('Тека', file=sys.stderr); "
+        "start.plan = lambda words: ([], [['timeit', '-n1', '-r1', 'print(chr(0x2713))']]); "
+        "start.main([])"
+    )
+    environment = os.environ | {"PYTHONIOENCODING": "cp1252"}
+    result = subprocess.run([sys.executable, "-c", script], cwd=ROOT, env=environment, capture_output=True)
+    assert "Тека" in result.stderr.decode() and "✓" in result.stdout.decode()
 
 
 def test_the_wheel_holds_every_file_that_the_lab_reads(tmp_path):
