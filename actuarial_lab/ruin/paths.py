@@ -1,7 +1,9 @@
 """Paths of capital, for pictures."""
 
+from __future__ import annotations
+
 import math
-from typing import NamedTuple
+from collections import namedtuple
 
 import numpy as np
 
@@ -9,9 +11,33 @@ from ..arguments import Floats, number
 
 MOST_POINTS = 2_000_000
 
+# Records, in order of time, of (which paths, their times, their capitals).
+History = list[tuple[np.ndarray, Floats, Floats]]
 
-class SurplusPath(NamedTuple):
-    """Capital against time, ready for `plot(*path)`. A jump is two points at the same time."""
+
+# Not typing.NamedTuple, whose signature would spell out numpy's types under Shift+Tab.
+class SurplusPath(namedtuple("SurplusPath", ["times", "capital"])):
+    """One path of the capital against time. `plot(*path)` draws it, and a model's `paths` method simulates some.
+
+    Parameters
+    ----------
+    times
+        An array of times, in order. A jump is two points at the same time.
+    capital
+        An array with the capital at each of those times, in units of money.
+
+    Examples
+    --------
+    >>> import actuarial_lab as al
+    >>> import numpy as np
+    >>> path = al.SurplusPath(times=np.array([0, 2, 2, 5]), capital=np.array([1, 3, -1, 2]))
+    >>> path.ruin_time
+    2.0
+    >>> path.until_ruin().capital
+    array([ 1,  3, -1])
+    """
+
+    __slots__ = ()
 
     times: Floats
     capital: Floats
@@ -19,9 +45,9 @@ class SurplusPath(NamedTuple):
     @property
     def ruin_time(self) -> float:
         """When the capital is first negative; infinity if it never is."""
-        return float(np.min(self.times[self.capital < 0], initial=math.inf))
+        return float(np.min(self.times[self.capital < 0].astype(float), initial=math.inf))
 
-    def until_ruin(self) -> "SurplusPath":
+    def until_ruin(self) -> SurplusPath:
         """The path up to its first negative point."""
         ruined = np.flatnonzero(self.capital < 0)
         end = ruined[0] + 1 if ruined.size else None
@@ -39,9 +65,9 @@ def path_count(count: int, events_each: float) -> int:
     return count
 
 
-def split_paths(history: list[tuple[np.ndarray, Floats, Floats]]) -> list[SurplusPath]:
-    """Paths from records (which paths, their times, their capitals), made in order of time."""
-    owners, times, capital = (np.concatenate(column) for column in zip(*history, strict=True))
-    order = np.argsort(owners, kind="stable")
-    rows = np.split(order, np.cumsum(np.bincount(owners))[:-1])
+def split_paths(history: History) -> list[SurplusPath]:
+    """The records of each path, gathered together."""
+    which, times, capital = (np.concatenate(column) for column in zip(*history, strict=True))
+    order = np.argsort(which, kind="stable")
+    rows = np.split(order, np.cumsum(np.bincount(which))[:-1])
     return [SurplusPath(times[row], capital[row]) for row in rows]

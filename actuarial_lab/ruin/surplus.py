@@ -1,4 +1,11 @@
-"""Capital whose claims are seasonal, and whose premiums and payments depend on time and on the capital."""
+"""Capital whose claims are seasonal, and whose premiums and payments depend on time and on the capital.
+
+Claims are simulated by thinning (Lewis and Shedler): candidates arrive at a constant peak rate, and each is kept with
+the probability intensity / peak. Between them the capital obeys a differential equation, which is followed by the
+Dormand-Prince Runge-Kutta method. All paths advance together, but each with its own step size.
+"""
+
+from __future__ import annotations
 
 import math
 from collections.abc import Callable
@@ -13,32 +20,46 @@ from scipy import integrate
 from ..arguments import FloatOrArray, Floats, number, numbers, plain
 from ..risk.laws.conversion import as_amounts
 from ..simulation import Estimate, Seed, generator, monte_carlo
-from .claim_table import ClaimTable
-from .paths import SurplusPath, path_count, split_paths
-from .rules import apply_rule, as_rule
+from .paths import History, SurplusPath, path_count, split_paths
+from .slices import ClaimSlices
+from .user_functions import evaluate, number_or_function
 
 MOST_CLAIMS_PER_RUN = 100_000
 _RUNGE_KUTTA = integrate.RK45  # only its coefficients: each path takes steps of its own
+_STEP_TOLERANCE = 1e-6  # of one step, as a share of the capital
+_POINTS_TO_DRAW = 200  # a path for a picture has at least this many steps, so that its curves look smooth
+# The intensity is searched at this many times, and may be 5% higher between them. `_thin` refuses more.
+_PEAK_SEARCH_TIMES, _PEAK_MARGIN = 2**14, 1.05
+
+
+def _uneven_times(horizon: float, count: int) -> Floats:
+    """Times up to the horizon. The spacing grows slowly, so that it cannot fall in step with a season."""
+    return horizon * np.linspace(0, 1, count) ** 1.1
 
 
 class SurplusProcess:
-    """Capital that grows at `premium_rate` between claims and falls by `payment` at each one.
+    """An insurer whose premiums and payments may depend on the time and the capital, and whose claims have seasons.
+
+    The capital grows at `premium_rate` between claims, and falls by `payment` at each claim. Ruin is negative
+    capital. Your functions are called with arrays, so use `np.where` in place of `if`.
 
     Parameters
     ----------
     claims
-        The law of a claim's size.
+        The distribution of one claim, in units of money: a `scipy.stats` distribution, a table
+        {amount: probability}, or one of this package's.
     premium_rate
-        A number, or a function of (time, capital).
+        The income, in money per unit of time: a number, or a function of (time, capital).
     intensity
-        The rate at which claims arrive: a number, or a function of time.
+        The mean number of claims per unit of time: a number, or a function of time.
     payment
-        What a claim costs, as a function of (time, capital just before, claim). By default, the claim.
+        What the insurer pays for a claim, as a function of (time, capital just before, claim). None pays the claim.
 
-    The functions are called with arrays.
-
+    Examples
+    --------
+    >>> import actuarial_lab as al
     >>> from scipy import stats
-    >>> model = SurplusProcess(stats.uniform(0.5, 1), premium_rate=2)
+    >>> model = al.SurplusProcess(stats.uniform(0.5, 1), premium_rate=2)
     >>> round(model.safe_premium_rate(), 5), round(model.ruin_bound(2, horizon=10), 5)
     (1.83297, 0.13534)
     """
@@ -52,18 +73,34 @@ class SurplusProcess:
         payment: Callable[[Floats, Floats, Floats], ArrayLike] | None = None,
     ) -> None:
         self._claims = as_amounts(claims, "claims")
-        self._premium = as_rule("premium_rate", premium_rate, "time, capital")
-        self._intensity = as_rule("intensity", intensity, "time")
-        self._payment = None if payment is None else as_rule("payment", payment, "time, capital, claim")
+        self._premium = number_or_function("premium_rate", premium_rate, "time, capital")
+        self._intensity = number_or_function("intensity", intensity, "time")
+        self._payment = None if payment is None else number_or_function("payment", payment, "time, capital, claim")
 
     def __repr__(self) -> str:
         return f"SurplusProcess({self._claims!r}, ...)"
 
     def paths(self, capital: float, horizon: float, count: int = 1, *, random_state: Seed = None) -> list[SurplusPath]:
-        """Simulated paths up to the horizon. They go on after ruin: see `SurplusPath.until_ruin`."""
-        capital, horizon, peak = self._setting(capital, horizon)
-        count = path_count(count, peak * horizon + 200)
-        history: list = []
+        """Simulated paths up to the horizon. They go on after ruin: see `SurplusPath.until_ruin`.
+
+        Parameters
+        ----------
+        capital
+            The capital at time 0, in units of money, at least 0.
+        horizon
+            The length of each path, in units of time, greater than 0.
+        count
+            The number of paths, from 1 to 10,000.
+        random_state
+            A whole number, to get the same result every time, or a numpy `Generator`. With None each call differs.
+
+        Returns
+        -------
+        A list of `SurplusPath`.
+        """
+        capital, horizon, peak = self._checked(capital, horizon)
+        count = path_count(count, peak * horizon + _POINTS_TO_DRAW)
+        history: History = []
         self._run(capital, horizon, peak, False, count, generator(random_state), history)
         return split_paths(history)
 
@@ -76,8 +113,27 @@ class SurplusProcess:
         random_state: Seed = None,
         executor: Executor | None = None,
     ) -> Estimate:
-        """The share of simulated paths ruined by the horizon."""
-        sample = partial(self._ruined, *self._setting(capital, horizon))
+        """Estimate the probability of ruin by the horizon, as the share of simulated paths that are ruined.
+
+        Parameters
+        ----------
+        capital
+            The capital at time 0, in units of money, at least 0.
+        horizon
+            The length of each path, in units of time, greater than 0.
+        runs
+            The number of simulated paths, at least 2. Four times as many halve the standard error.
+        random_state
+            A whole number, to get the same result every time, or a numpy `Generator`. With None each call differs.
+        executor
+            A `concurrent.futures.Executor` to do the work, such as a pool of processes. None uses a thread for
+            each core. It does not change the result.
+
+        Returns
+        -------
+        An `Estimate`, with its standard error.
+        """
+        sample = partial(self._ruined, *self._checked(capital, horizon))
         return monte_carlo(sample, runs, random_state=random_state, executor=executor)
 
     def simulate_capital(
@@ -89,32 +145,73 @@ class SurplusProcess:
         random_state: Seed = None,
         executor: Executor | None = None,
     ) -> Estimate:
-        """The mean capital at the horizon, over paths that go on after ruin."""
-        sample = partial(self._run, *self._setting(capital, horizon), False)
+        """Estimate the mean capital at the horizon, from simulated paths that go on after ruin.
+
+        Parameters
+        ----------
+        capital
+            The capital at time 0, in units of money, at least 0.
+        horizon
+            The length of each path, in units of time, greater than 0.
+        runs
+            The number of simulated paths, at least 2. Four times as many halve the standard error.
+        random_state
+            A whole number, to get the same result every time, or a numpy `Generator`. With None each call differs.
+        executor
+            A `concurrent.futures.Executor` to do the work, such as a pool of processes. None uses a thread for
+            each core. It does not change the result.
+
+        Returns
+        -------
+        An `Estimate`, with its standard error.
+        """
+        sample = partial(self._run, *self._checked(capital, horizon), False)
         return monte_carlo(sample, runs, random_state=random_state, executor=executor)
 
     def safe_premium_rate(self, time: ArrayLike = 0, capital: ArrayLike = 0, *, r: float = 1) -> FloatOrArray:
-        """intensity * E[exp(r payment) - 1] / r. Premiums never below it keep ruin under exp(-r capital)."""
+        """The premium rate intensity * E[exp(r * payment) - 1] / r, in money per unit of time.
+
+        If the premiums never fall below it, the probability of ruin from the capital u is at most exp(-r u).
+
+        Parameters
+        ----------
+        time
+            The present time, at least 0. It may be an array.
+        capital
+            The present capital, in units of money. It may be an array, and broadcasts with `time`.
+        r
+            The rate in the bound exp(-r * capital), per unit of money, greater than 0.
+        """
         times, capitals = numbers("time", time, at_least=0), numbers("capital", capital)
         r = number("r", r, above=0)
-        gain = self._claims.mgf(r) - 1 if self._payment is None else self._mean_gain(times, capitals, r)
+        mgf_less_one = self._claims.mgf(r) - 1 if self._payment is None else self._mgf_less_one(times, capitals, r)
         intensity = self._intensity_at(times)
         shape = np.broadcast_shapes(times.shape, capitals.shape)
-        return plain(np.broadcast_to(intensity * np.where(intensity > 0, gain, 0.0) / r, shape).copy())
+        return plain(np.broadcast_to(intensity * np.where(intensity > 0, mgf_less_one, 0.0) / r, shape).copy())
 
     def ruin_bound(self, capital: float, horizon: float, *, r: float = 1) -> float:
-        """The martingale bound exp(-r (capital - shortfall)) on the probability of ruin by the horizon.
+        """An upper bound on the probability of ruin by the horizon: exp(-r * (capital - shortfall)), at most 1.
 
-        The shortfall is the most by which premiums to date ever fall behind the safe ones, at the worst
-        capital; it is zero when they keep up. Times and capitals are checked on a grid.
+        The shortfall is the most by which the premiums so far ever fall behind those of `safe_premium_rate`, at the
+        worst capital. It is zero when they keep up. Only a grid of times and capitals is checked.
+
+        Parameters
+        ----------
+        capital
+            The capital at time 0, in units of money, at least 0.
+        horizon
+            The length of time, greater than 0.
+        r
+            The rate in the bound exp(-r * capital), per unit of money, greater than 0.
         """
-        capital, horizon, _ = self._setting(capital, horizon)
-        without_claims: list = []
+        capital, horizon, _ = self._checked(capital, horizon)
+        # Doob's inequality for the supermartingale exp(-r (capital + the lack of premiums so far)) gives the bound.
+        without_claims: History = []
         self._run(capital, horizon, 0.0, False, 1, generator(0), without_claims)
         highest = split_paths(without_claims)[0].capital.max()
         levels = np.append(0.0, highest * np.geomspace(1e-3, 1, 24))
-        # An irregular spacing cannot fall in step with a season.
-        times = horizon * np.linspace(0, 1, 1025 if self._payment is None else 129)[:, None] ** 1.1
+        # With a payment, each point costs a sum over all the slices of the claims, so there are fewer.
+        times = _uneven_times(horizon, 1025 if self._payment is None else 129)[:, None]
         lack = self.safe_premium_rate(times, levels, r=r) - self._premium_at(times, levels)
         if not np.isfinite(lack).all():
             return 1.0
@@ -122,32 +219,32 @@ class SurplusProcess:
         return math.exp(min(r * (shortfall - capital), 0))
 
     @cached_property
-    def _table(self) -> ClaimTable:
-        return ClaimTable.of(self._claims)
+    def _slices(self) -> ClaimSlices:
+        return ClaimSlices.of(self._claims)
 
-    def _mean_gain(self, times: Floats, capitals: Floats, r: float) -> Floats:
-        """E exp(r payment) - 1; infinite if the sum has not died out where the table of claims ends."""
-        table = self._table
-        payments = apply_rule("payment", self._payment, times[..., None], capitals[..., None], table.middles)
+    def _mgf_less_one(self, times: Floats, capitals: Floats, r: float) -> Floats:
+        """E exp(r payment) - 1; infinite if the last slice of unbounded claims still adds 1e-8 of the sum."""
+        slices = self._slices
+        payments = evaluate("payment", self._payment, times[..., None], capitals[..., None], slices.middles)
         with np.errstate(over="ignore"):
-            terms = np.exp(r * payments + np.log(table.masses))
+            terms = np.exp(r * payments + np.log(slices.masses))
             total = terms.sum(axis=-1)
         open_ended = self._claims.support()[1] == math.inf
-        return np.where(open_ended & (terms[..., -1] > 1e-8 * total), math.inf, total - table.masses.sum())
+        return np.where(open_ended & (terms[..., -1] > 1e-8 * total), math.inf, total - slices.masses.sum())
 
     def _premium_at(self, times: Floats, capitals: Floats) -> Floats:
-        return apply_rule("premium_rate", self._premium, times, capitals)
+        return evaluate("premium_rate", self._premium, times, capitals)
 
     def _intensity_at(self, times: Floats) -> Floats:
-        return numbers("intensity", apply_rule("intensity", self._intensity, times), at_least=0)
+        return numbers("intensity", evaluate("intensity", self._intensity, times), at_least=0)
 
-    def _setting(self, capital: float, horizon: float) -> tuple[float, float, float]:
+    def _checked(self, capital: float, horizon: float) -> tuple[float, float, float]:
         """The checked arguments, and a rate of arrivals that the intensity never exceeds."""
         capital, horizon = number("capital", capital, at_least=0), number("horizon", horizon, above=0)
-        peak = float(self._intensity_at(horizon * np.linspace(0, 1, 2**14) ** 1.1).max())
+        peak = float(self._intensity_at(_uneven_times(horizon, _PEAK_SEARCH_TIMES)).max())
         if peak * horizon > MOST_CLAIMS_PER_RUN:
             raise ValueError(f"one run takes about {peak * horizon:,.0f} claims; the limit is {MOST_CLAIMS_PER_RUN:,}")
-        return capital, horizon, peak * (1.05 if callable(self._intensity) else 1)
+        return capital, horizon, peak * (_PEAK_MARGIN if callable(self._intensity) else 1)
 
     def _ruined(self, capital: float, horizon: float, peak: float, size: int, rng: np.random.Generator) -> Any:
         return self._run(capital, horizon, peak, True, size, rng) < 0
@@ -160,44 +257,45 @@ class SurplusProcess:
         stop_at_ruin: bool,
         size: int,
         rng: np.random.Generator,
-        history: list | None = None,
+        history: History | None = None,
     ) -> Floats:
         """The final capitals. In each round every path takes one step, at most up to its next arrival."""
 
         def waits(count: int) -> Floats:
             return rng.exponential(1 / peak, count) if peak else np.full(count, math.inf)
 
-        longest = horizon if history is None else horizon / 200
-        owners, time, capital = np.arange(size), np.zeros(size), np.full(size, start)
-        arrival, stride, final = waits(size), np.full(size, longest), np.empty(size)
+        longest = horizon if history is None else horizon / _POINTS_TO_DRAW
+        running, time, capital = np.arange(size), np.zeros(size), np.full(size, start)
+        arrival, step_size, final = waits(size), np.full(size, longest), np.empty(size)
         if history is not None:
-            history.append((owners, time, capital))
+            history.append((running, time, capital))
+        # Only a guard against steps that shrink without end: a smooth premium takes a few for each arrival.
         for _ in range(int(100 * peak * horizon) + 20_000):
-            target = np.minimum(np.minimum(arrival, horizon), time + np.minimum(stride, longest))
-            time, capital, stride = self._earn(time, capital, target, stride)
+            target = np.minimum(np.minimum(arrival, horizon), time + np.minimum(step_size, longest))
+            time, capital, step_size = self._runge_kutta_step(time, capital, target, step_size)
             if history is not None:
-                history.append((owners, time, capital.copy()))
+                history.append((running, time, capital.copy()))
             due = np.flatnonzero((time == arrival) & ((capital >= 0) | (not stop_at_ruin)))
             arrival[due] += waits(due.size)
             due = self._thin(due, time[due], peak, rng)
             if due.size:
                 claims = self._claims.rvs(size=due.size, random_state=rng)
                 if self._payment is not None:
-                    claims = apply_rule("payment", self._payment, time[due], capital[due], claims)
+                    claims = evaluate("payment", self._payment, time[due], capital[due], claims)
                 capital[due] -= claims
                 if history is not None:
-                    history.append((owners[due], time[due], capital[due]))
+                    history.append((running[due], time[due], capital[due]))
             going = (time < horizon) & ((capital >= 0) | (not stop_at_ruin))
             if not going.all():
-                final[owners] = capital
-                owners, time, capital = owners[going], time[going], capital[going]
-                arrival, stride = arrival[going], stride[going]
-                if not owners.size:
+                final[running] = capital
+                running, time, capital = running[going], time[going], capital[going]
+                arrival, step_size = arrival[going], step_size[going]
+                if not running.size:
                     return final
         raise ValueError("premium_rate changes too abruptly, or drives the capital to infinity, to be followed")
 
     def _thin(self, due: np.ndarray, times: Floats, peak: float, rng: np.random.Generator) -> np.ndarray:
-        """Arrivals come at the peak rate, and each is a claim with probability intensity / peak."""
+        """The arrivals that are kept as claims."""
         if not callable(self._intensity) or not due.size:
             return due
         intensity = self._intensity_at(times)
@@ -208,23 +306,28 @@ class SurplusProcess:
             )
         return due[rng.random(due.size) * peak < intensity]
 
-    def _earn(self, time: Floats, capital: Floats, target: Floats, stride: Floats) -> tuple[Floats, Floats, Floats]:
-        """One Dormand–Prince step to `target`, not taken if inaccurate, and the next stride."""
+    def _runge_kutta_step(
+        self, time: Floats, capital: Floats, target: Floats, step_size: Floats
+    ) -> tuple[Floats, Floats, Floats]:
+        """One Dormand–Prince step to `target`, not taken if inaccurate, and the size of the next step."""
         step = target - time
         if not callable(self._premium):
-            return target, capital + self._premium * step, stride
+            return target, capital + self._premium * step, step_size
         slopes = np.empty((7, time.size))
         for stage, (weights, share) in enumerate(zip(_RUNGE_KUTTA.A, _RUNGE_KUTTA.C, strict=True)):
             guess = capital + step * (weights[:stage] @ slopes[:stage])
             slopes[stage] = self._premium_at(time + share * step, guess)
         reached = capital + step * (_RUNGE_KUTTA.B @ slopes[:6])
         slopes[6] = self._premium_at(target, reached)
-        allowed = 1e-6 * (np.abs(capital) + np.abs(reached) + self._typical_claim)
+        allowed = _STEP_TOLERANCE * (np.abs(capital) + np.abs(reached) + self._typical_claim)
         error = np.maximum(np.abs(step * (_RUNGE_KUTTA.E @ slopes)) / allowed, 1e-10)
+        # The usual control of the step: the error goes as step**5, aim 10% short, and change at most tenfold.
         good, proposed = error <= 1, step * np.clip(0.9 * error**-0.2, 0.1, 10)
-        stride = np.where(good & (step < stride / 2), np.maximum(stride, proposed), proposed)
-        return np.where(good, target, time), np.where(good, reached, capital), stride
+        # A step that an arrival cut short is no reason to shorten the next.
+        step_size = np.where(good & (step < step_size / 2), np.maximum(step_size, proposed), proposed)
+        return np.where(good, target, time), np.where(good, reached, capital), step_size
 
     @cached_property
     def _typical_claim(self) -> float:
+        """The median positive claim. It keeps the allowed error above zero when the capital is near zero."""
         return float(self._claims.ppf(1 - self._claims.sf(0) / 2)) or 1.0

@@ -1,4 +1,7 @@
-"""Simulated runs of the classical surplus, many claims at a time."""
+"""Simulated runs of the classical model, many claims at a time.
+
+Ruin can come only at a claim, so it is enough to follow the random walk of the loss from one claim to the next.
+"""
 
 from dataclasses import dataclass
 from typing import Any
@@ -17,6 +20,7 @@ def runs_per_block(claims_per_run: float) -> int:
         raise ValueError(
             f"one run would take about {claims_per_run:.2g} claims; the limit is {MOST_CLAIMS_PER_RUN:.0g}"
         )
+    # A block takes about four batches of claims, as in `compound_sums`.
     return int(np.clip(4 * CLAIMS_AT_ONCE / (claims_per_run + 1), 1, RUNS_PER_BLOCK))
 
 
@@ -36,7 +40,10 @@ class Walk:
         return np.greater.outer(self._worst_losses(size, rng)[0], self.capital)
 
     def weighted_ruin(self, rate: float, growth: float, size: int, rng: np.random.Generator) -> Floats:
-        """For runs under a tilted law: the likelihood ratio at ruin, over exp(-rate * capital)."""
+        """For runs tilted by `rate`: the likelihood ratio at ruin, over exp(-rate * capital), or 0 with no ruin.
+
+        Before the tilt, E exp(rate * loss) is exp(growth * time).
+        """
         losses, times = self._worst_losses(size, rng)
         exponents = growth * times - rate * (losses - self.capital)
         return np.exp(np.where(losses > self.capital, exponents, -np.inf))
@@ -44,8 +51,9 @@ class Walk:
     def _worst_losses(self, size: int, rng: np.random.Generator) -> tuple[Floats, Floats]:
         """The greatest loss of each run, and the time at which it stopped."""
         worst, loss, time = np.zeros((3, size))
-        running, ceiling = np.arange(size), self.capital.max(initial=0)
+        running, largest_capital = np.arange(size), self.capital.max(initial=0)
         while running.size:
+            # A quarter of a typical run at a time, so that few claims are drawn after a run has stopped.
             length = int(min(CLAIMS_AT_ONCE / running.size, self.claims_per_run / 4)) + 4
             waits = rng.exponential(1 / self.intensity, (running.size, length))
             claims = self.claims.rvs(size=waits.size, random_state=rng).reshape(waits.shape)
@@ -53,11 +61,11 @@ class Walk:
             losses = loss[running, None] + (claims - self.premium_rate * waits).cumsum(axis=1)
             late = times > self.horizon
             losses[late] = -np.inf
-            stops = late | (losses > ceiling)
+            stops = late | (losses > largest_capital)
             stopped = stops.any(axis=1)
             last = np.arange(running.size), np.where(stopped, stops.argmax(axis=1), length - 1)
             time[running], loss[running] = times[last], losses[last]
-            highest = np.where(losses[last] > ceiling, losses[last], losses.max(axis=1))
+            highest = np.where(losses[last] > largest_capital, losses[last], losses.max(axis=1))
             worst[running] = np.maximum(worst[running], highest)
             running = running[~stopped]
         return worst, time

@@ -8,26 +8,26 @@ import numpy as np
 from ..arguments import Floats, number
 
 
-def as_rule(name: str, rule: Any, arguments: str) -> Any:
+def number_or_function(name: str, given: Any, arguments: str) -> Any:
     """A number, or a function that takes the comma-separated `arguments`."""
-    if not callable(rule):
+    if not callable(given):
         try:
-            return number(name, rule)
+            return number(name, given)
         except TypeError:
-            raise TypeError(f"{name} must be a number or a function of ({arguments}), got {rule!r:.60}") from None
+            raise TypeError(f"{name} must be a number or a function of ({arguments}), got {given!r:.60}") from None
     try:
-        inspect.signature(rule).bind(*arguments.split(","))
+        inspect.signature(given).bind(*arguments.split(","))
     except TypeError:
         raise TypeError(f"{name} must be a function of ({arguments})") from None
     except ValueError:
         pass  # some built-in functions have no signature to check
-    return rule
+    return given
 
 
-def apply_rule(name: str, rule: Any, *arguments: Floats) -> Floats:
-    """The rule's finite values, in a shape that broadcasts with the arguments."""
+def evaluate(name: str, given: Any, *arguments: Floats) -> Floats:
+    """The finite values of a number or function, in a shape that broadcasts with the arguments."""
     try:
-        values = np.asarray(rule(*arguments) if callable(rule) else rule, dtype=np.float64)
+        values = np.asarray(given(*arguments) if callable(given) else given, dtype=np.float64)
     except (TypeError, ValueError) as error:
         raise TypeError(
             f"{name} is called with arrays, so use np.where and np.exp, not if and math.exp: {error}"
