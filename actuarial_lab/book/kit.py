@@ -8,7 +8,7 @@ from typing import Any
 from ..plots.picture import Picture
 from ..problems.answers import ANY_SIGN, PROBABILITY, Answer, Misprint, Mistake, Reading
 from ..problems.givens import Derived, Given, NoSolution, Values
-from ..problems.problem import Problem
+from ..problems.problem import Problem, repeated
 from ..problems.text import show
 from .chapter import Chapter
 
@@ -34,6 +34,7 @@ __all__ = [
     "money",
     "probability",
     "rate",
+    "repeated",
 ]
 
 # What a solver returns: the answers and the intermediate values, by name.

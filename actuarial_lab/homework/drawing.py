@@ -3,12 +3,12 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from numbers import Integral, Real
-from typing import Any
+from typing import Any, Literal
 
 from .. import book
 from ..problems import wording
-from ..problems.answers import Mistake, Reading
-from ..problems.problem import Problem
+from ..problems.definition import free_givens
+from ..problems.problem import Problem, at
 from .record import Others, Task, Variant
 from .writing import quoted
 
@@ -82,8 +82,8 @@ def draw(problem: Problem, task: Task, seeds: Iterable[str]) -> Iterator[int]:
 
 
 def solved(problem: Problem) -> Variant:
-    def others(known: Sequence[Mistake | Reading]) -> Others:
-        found = {part: list(problem._others(known, part)) for part in problem.answers}
+    def others(kind: Literal["mistakes", "readings"]) -> Others:
+        found = {part: list(problem.internal.others(kind, part)) for part in problem.answers}
         return {part: [(text, _storable(value)) for text, value in pairs] for part, pairs in found.items() if pairs}
 
     return Variant(
@@ -91,19 +91,19 @@ def solved(problem: Problem) -> Variant:
         wording.statement(problem, misprints=False),
         wording.worked_steps(problem),
         {part: _storable(value) for part, value in problem.answers.items()},
-        others(problem.definition.readings),
-        others(problem.definition.mistakes),
+        others("readings"),
+        others("mistakes"),
     )
 
 
 def solve_again(problem: Problem, task: Task) -> None:
     """Replace the task's answers by what today's definition gives at the same numbers. Statements stay."""
     check_fit(problem, task)
-    free = problem.definition._free
+    free = free_givens(problem.definition)
     task.answers = dict(problem.definition.answers)
     for place, old in enumerate(task.variants):
         # Not with_givens: these numbers were handed out, whatever today's ranges would say of them.
-        again = solved(problem._at({name: _restored(old.givens[name]) for name in free if name in old.givens}))
+        again = solved(at(problem, {name: _restored(old.givens[name]) for name in free if name in old.givens}))
         again.statement = old.statement
         task.variants[place] = again
 

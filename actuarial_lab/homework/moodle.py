@@ -9,7 +9,7 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from ..files.saving import write_whole
 from ..problems.answers import Answer, margin, precision
-from ..problems.judging import _slips
+from ..problems.judging import slips
 from ..problems.text import lead_in, to_html
 from . import drawing
 from .record import Task, Variant
@@ -117,7 +117,7 @@ def _options(task: Task, variant: Variant, part: str) -> Iterator[_Option]:
     yield option(True, "Right.", right)
     yield from (option(True, f"Right, if {text}", value) for text, value in variant.readings.get(part, ()))
     yield from (option(False, text, value) for text, value in variant.mistakes.get(part, ()))
-    for text, value in _slips(answer, right):
+    for text, value in slips(answer, right):
         # The card's advice to add a % sign would fail in Moodle.
         yield option(False, _PERCENT_SLIP if "% sign" in text else text, value)
     yield _Option(False, "*", "0", "Not right.")

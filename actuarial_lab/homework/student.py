@@ -143,7 +143,7 @@ class Homework:
         problem = self._problems[id]
         answer = problem.definition.answers[part]
         anything = answer.choices[0] if answer.choices else "0" if answer.variables else 0.0
-        verdict = judge(answer, typed, anything, list, list, problem._constants)
+        verdict = judge(answer, typed, anything, list, list, problem.internal.constants)
         return f"{id}, {answer.label}: {verdict.message}" if verdict.kind == "unreadable" else ""
 
     def _link(self, content: bytes) -> str:

@@ -9,7 +9,7 @@ from matplotlib.path import Path
 from matplotlib.text import Text
 from matplotlib.transforms import offset_copy
 
-from .picture import Mark
+from .scene import Mark
 
 FONT_SIZE = 10.5
 # Offset in points, then horizontal and vertical alignment.

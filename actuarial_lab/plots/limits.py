@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .picture import Picture
+from .scene import Panel
 
 Range = tuple[float, float]
 
@@ -12,12 +12,12 @@ _LEAST_SHARE = 0.3
 _HEADROOM = 0.2
 
 
-def held(picture: Picture, axis: int, current: Range | None) -> Range:
+def held(panel: Panel, axis: int, current: Range | None) -> Range:
     """The limits for axis 0 (x) or 1 (y), given those of the last frame."""
-    log = "xy"[axis] in picture._log
+    log = "xy"[axis] in panel.log
     forward, back = (np.log10, lambda value: 10**value) if log else (float, float)
-    fixed = [None if end is None else forward(end) for end in picture._limits[axis]]
-    low, high = _extent(picture, axis, log)
+    fixed = [None if end is None else forward(end) for end in panel.limits[axis]]
+    low, high = _extent(panel, axis, log)
     low, high = (low if fixed[0] is None else fixed[0]), (high if fixed[1] is None else fixed[1])
     if high - low <= 1e-9 * abs(high):
         high = low + (abs(low) or 1)
@@ -36,9 +36,9 @@ def held(picture: Picture, axis: int, current: Range | None) -> Range:
     return float(back(low)), float(back(high))
 
 
-def _extent(picture: Picture, axis: int, log: bool) -> Range:
+def _extent(panel: Panel, axis: int, log: bool) -> Range:
     pieces = [np.empty(0)]
-    for mark in picture._marks:
+    for mark in panel.marks:
         if axis:
             pieces += [mark.y] if mark.base is None else [mark.y, mark.base]
         elif mark.width is None:

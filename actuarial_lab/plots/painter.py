@@ -23,7 +23,7 @@ from PIL import Image
 
 from .artists import FONT_SIZE, artist, legend_key
 from .limits import Range, held
-from .picture import Mark, Picture
+from .scene import Mark, Panel, Scene
 
 WIDTH, HEIGHT = 700, 370
 # Live frames have more pixels than the page gives them, so that they stay sharp on a projector.
@@ -38,22 +38,22 @@ class Painter:
     def __init__(self) -> None:
         self._limits: dict[Any, Range] = {}
 
-    def jpeg(self, picture: Picture) -> bytes:
+    def jpeg(self, scene: Scene) -> bytes:
         """A live frame. JPEG encodes several times faster than PNG."""
-        return _encoded(self._paint(picture), "jpeg", quality=90, subsampling=0)
+        return _encoded(self._paint(scene), "jpeg", quality=90, subsampling=0)
 
-    def png(self, picture: Picture) -> bytes:
+    def png(self, scene: Scene) -> bytes:
         """A small frame to store in a notebook."""
-        image = self._paint(picture).convert("RGB").resize((WIDTH, HEIGHT), Image.Resampling.HAMMING)
+        image = self._paint(scene).convert("RGB").resize((WIDTH, HEIGHT), Image.Resampling.HAMMING)
         return _encoded(image.quantize(96, Image.Quantize.MAXCOVERAGE), "png")
 
-    def _paint(self, picture: Picture) -> Image.Image:
+    def _paint(self, scene: Scene) -> Image.Image:
         limits = []
-        for place, panel in enumerate(picture._panels):
-            keys = [(place, axis, panel._labels[axis], panel._log) for axis in (0, 1)]
+        for place, panel in enumerate(scene.panels):
+            keys = [(place, axis, panel.labels[axis], panel.log) for axis in (0, 1)]
             self._limits |= {key: held(panel, key[1], self._limits.get(key)) for key in keys}
             limits.append((self._limits[keys[0]], self._limits[keys[1]]))
-        return _canvas().paint(picture._panels, limits)
+        return _canvas().paint(scene.panels, limits)
 
 
 def _encoded(image: Image.Image, kind: str, **options: Any) -> bytes:
@@ -75,7 +75,7 @@ class _Canvas:
         self._legend_rows = 0
         self._lock = threading.Lock()  # JupyterLab may deliver slider moves on another thread than cells
 
-    def paint(self, panels: Sequence[Picture], limits: Sequence[tuple[Range, Range]]) -> Image.Image:
+    def paint(self, panels: Sequence[Panel], limits: Sequence[tuple[Range, Range]]) -> Image.Image:
         wanted = (limits, [_furniture(panel) for panel in panels])
         with self._lock:
             if wanted == self._background_of:
@@ -85,25 +85,25 @@ class _Canvas:
                 self._background_of = wanted
             renderer = self._agg.get_renderer()
             for panel, axes in zip(panels, self._axes, strict=False):
-                for mark in panel._marks:
+                for mark in panel.marks:
                     if mark.x.size or mark.y.size:
                         artist(mark, axes).draw(renderer)
             return Image.frombytes("RGBX", self._agg.get_width_height(), self._agg.buffer_rgba())
 
-    def _paint_background(self, panels: Sequence[Picture], limits: Sequence[tuple[Range, Range]]) -> None:
+    def _paint_background(self, panels: Sequence[Panel], limits: Sequence[tuple[Range, Range]]) -> None:
         self._background_of = None
         self._paint_legends(panels)
         width, height = WIDTH / len(panels), HEIGHT - 60 - _LEGEND_ROW * self._legend_rows
         for place, (axes, panel, (xlim, ylim)) in enumerate(zip(self._axes, panels, limits, strict=False)):
             widest = _graduate(axes.yaxis, panel, ylim, 6)
-            ylabel = textwrap.wrap(panel._labels[1], int(height / _LETTER) + 4)
+            ylabel = textwrap.wrap(panel.labels[1], int(height / _LETTER) + 4)
             left = 18 + 17 * len(ylabel) + 8.9 * widest
             span = width - left - 24
             _graduate(axes.xaxis, panel, xlim, min(10, int(span / (9 * _widest_tick(xlim) + 22))))
             axes.set_xlim(xlim)
             axes.set_ylim(ylim)
             axes.set_position(((place * width + left) / WIDTH, 48 / HEIGHT, span / WIDTH, height / HEIGHT))
-            axes.set_xlabel(panel._labels[0], size=FONT_SIZE, parse_math=False)
+            axes.set_xlabel(panel.labels[0], size=FONT_SIZE, parse_math=False)
             axes.set_ylabel("\n".join(ylabel), size=FONT_SIZE, parse_math=False)
             # Fixed places spare matplotlib from measuring every tick label twice.
             axes.xaxis.set_label_coords(0.5, -27 / height)
@@ -111,7 +111,7 @@ class _Canvas:
             axes.draw(self._agg.get_renderer())
         self._background = self._agg.copy_from_bbox(self._figure.bbox)
 
-    def _paint_legends(self, panels: Sequence[Picture]) -> None:
+    def _paint_legends(self, panels: Sequence[Panel]) -> None:
         """A blank page with the legends on it. It is kept too, since legends outlast a change of scale."""
         wanted = [_legend_entries(panel) for panel in panels]
         if wanted == self._legends_of:
@@ -142,17 +142,17 @@ def _styled(axes: Axes) -> Axes:
     return axes
 
 
-def _keyed(panel: Picture) -> list[Mark]:
-    return list({mark.label: mark for mark in panel._marks if mark.label}.values())
+def _keyed(panel: Panel) -> list[Mark]:
+    return list({mark.label: mark for mark in panel.marks if mark.label}.values())
 
 
-def _legend_entries(panel: Picture) -> list[tuple[Any, ...]]:
+def _legend_entries(panel: Panel) -> list[tuple[Any, ...]]:
     return [(mark.label, mark.kind, mark.colour, mark.dashed, mark.faint) for mark in _keyed(panel)]
 
 
-def _furniture(panel: Picture) -> tuple[Any, ...]:
+def _furniture(panel: Panel) -> tuple[Any, ...]:
     """Everything but the limits that the background depends on."""
-    return panel._labels, panel._percent, panel._log, panel._xticks, _legend_entries(panel)
+    return panel.labels, panel.percent, panel.log, panel.xticks, _legend_entries(panel)
 
 
 def _legend(figure: Figure, marks: Sequence[Mark], room: float) -> tuple[Legend, int]:
@@ -195,22 +195,22 @@ def _widest_tick(limits: Range) -> int:
     return max(len(_tick_text(float(f"{end:.2g}"))) for end in limits)
 
 
-def _graduate(axis: Axis, panel: Picture, limits: Range, most: int) -> float:
+def _graduate(axis: Axis, panel: Panel, limits: Range, most: int) -> float:
     """Set an axis's scale and ticks. Returns the width of the widest tick label, in digits."""
     name = "x" if axis is axis.axes.xaxis else "y"
-    scale = "log" if name in panel._log else "linear"
+    scale = "log" if name in panel.log else "linear"
     if axis.get_scale() != scale:
         axis.axes.set(**{f"{name}lim": (1, 10)})
         axis.axes.set(**{f"{name}scale": scale})
-    if name == "x" and panel._xticks:
-        ticks = dict(panel._xticks)
+    if name == "x" and panel.xticks:
+        ticks = dict(panel.xticks)
     else:
         linear = ticker.MaxNLocator(max(most, 2), steps=[1, 2, 5, 10])
         wide = scale == "log" and limits[1] > 20 * limits[0]
         values = (ticker.LogLocator(numticks=most + 2) if wide else linear).tick_values(*limits)
         slack = 1e-9 * (limits[1] - limits[0]) if scale == "linear" else 1e-9 * limits[0]
         inside = [value for value in values if limits[0] - slack <= value <= limits[1] + slack]
-        ticks = {v: _tick_text(0 if abs(v) < slack else v, name in panel._percent) for v in inside}
+        ticks = {v: _tick_text(0 if abs(v) < slack else v, name in panel.percent) for v in inside}
     axis.set_major_locator(ticker.FixedLocator(list(ticks)))
     axis.set_major_formatter(ticker.FixedFormatter(list(ticks.values())))
     axis.set_minor_locator(ticker.NullLocator())

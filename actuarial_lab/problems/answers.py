@@ -1,8 +1,10 @@
 """What a problem asks for, the mistakes that it knows, and the misprints that it reports."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass, field
+from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
 from .expressions import read
@@ -19,10 +21,34 @@ _ROUND_OFF = 1e-12
 
 @dataclass(frozen=True)
 class Answer:
-    """One thing asked: a number, a formula in `variables` (each with a range), or one of `choices`.
+    """One thing that a problem asks for: a number, a formula or a choice.
 
-    A number is right to `digits` significant digits, unless a relative `tolerance` is set; `absolute` widens
-    that, for work with a printed table. A `whole` answer is exact. A result outside `within` is impossible.
+    Parameters
+    ----------
+    label
+        What is asked, in a few words.
+    unit
+        Written after the number, such as "UAH". The unit "%" shows 0.05 as 5%.
+    digits
+        The number of significant digits needed. Four means within 0.05%.
+    tolerance
+        A relative tolerance in place of `digits`: 0.002 means within 0.2%.
+    absolute
+        An error that is always allowed, in the units of the answer. It suits work with a printed table.
+    whole
+        True for a whole number, which must be exact.
+    within
+        The lowest and the highest possible value. Numbers that lead outside them have no solution.
+    variables
+        For a formula: each variable with the range in which formulas are compared, such as {"x": (0, 50)}.
+    choices
+        For a choice: the possible answers, such as ("yes", "no").
+
+    Examples
+    --------
+    >>> import actuarial_lab as al
+    >>> premium = al.Answer("Yearly premium", "UAH")
+    >>> ruin = al.Answer("Probability of ruin", within=(0, 1), tolerance=0.01)
     """
 
     label: str
@@ -33,8 +59,13 @@ class Answer:
     absolute: float = 0.0
     whole: bool = False
     within: tuple[float, float] = (0.0, math.inf)
-    variables: Mapping[str, tuple[float, float]] = field(default_factory=dict)
+    # A default_factory would show as "<factory>" in the help.
+    variables: Mapping[str, tuple[float, float]] = None  # type: ignore[assignment]
     choices: Sequence[str] = ()
+
+    def __post_init__(self) -> None:
+        if self.variables is None:
+            object.__setattr__(self, "variables", {})
 
 
 class Formula(str):
@@ -43,7 +74,7 @@ class Formula(str):
     _variables: tuple[str, ...]
     _constants: Mapping[str, float]
 
-    def __new__(cls, text: str, variables: Sequence[str], constants: Mapping[str, float]) -> "Formula":
+    def __new__(cls, text: str, variables: Sequence[str], constants: Mapping[str, float]) -> Formula:
         formula = super().__new__(cls, text)
         formula._variables, formula._constants = tuple(variables), constants
         return formula
@@ -66,16 +97,61 @@ class _OtherAnswers:
 
 
 class Mistake(_OtherAnswers):
-    """A wrong method and what to tell a student who used it. A part may give None where it does not apply."""
+    """A wrong method, and what to tell a student who used it.
+
+    Parameters
+    ----------
+    message
+        A sentence in Markdown that names the mistake. It may hold blanks for the givens.
+    **parts
+        For each answer that the mistake changes, by its name: a function of `g` that returns the wrong value, or
+        None where the mistake does not apply. `g` holds the givens and what the solver returned.
+
+    Examples
+    --------
+    >>> import actuarial_lab as al
+    >>> simple = al.Mistake("That is simple interest.", balance=lambda g: g.amount * (1 + g.i * g.years))
+    """
 
 
 class Reading(_OtherAnswers):
-    """Another fair reading of the statement, described so as to follow "Right, if ...". It counts as right."""
+    """Another fair way to understand a statement, whose answers count as right.
+
+    Parameters
+    ----------
+    message
+        The end of a sentence that starts "Right, if ...".
+    **parts
+        For each answer that the reading changes, by its name: a function of `g` that returns the value, or None
+        where the reading does not apply. `g` holds the givens and what the solver returned.
+
+    Examples
+    --------
+    >>> import actuarial_lab as al
+    >>> banker = al.Reading("a year has 360 days.", interest=lambda g: g.amount * g.i * g.days / 360)
+    """
 
 
 @dataclass(frozen=True)
 class Misprint:
-    """A fault in a printed text. `part` names the answer whose printed value it is about, if any."""
+    """A fault in a printed book, for a problem's card and the errata.
+
+    Parameters
+    ----------
+    where
+        The place in the book.
+    printed
+        What the book has there.
+    right
+        What it should have. This may hold blanks, which are filled at the book's numbers.
+    part
+        The name of the answer, if it is the printed result that is wrong.
+
+    Examples
+    --------
+    >>> import actuarial_lab as al
+    >>> swapped = al.Misprint("The result", "1,268.89", "[[balance]]", part="balance")
+    """
 
     where: str
     printed: str

@@ -1,10 +1,12 @@
 """The numbers that a problem is given, and the ranges in which they make sense."""
 
+from __future__ import annotations
+
+import functools
 import hashlib
 from collections.abc import Callable, Sequence
 from dataclasses import KW_ONLY, dataclass
 from decimal import Decimal
-from functools import cached_property
 from numbers import Real
 from types import SimpleNamespace
 from typing import Any, cast
@@ -21,16 +23,55 @@ _ROOM_FOR_AMOUNTS = 1e9
 
 
 class NoSolution(ValueError):
-    """These numbers leave the problem without a solution; the message says why in a sentence."""
+    """The error for numbers that leave a problem without a solution.
+
+    Its message says why, in a sentence. A solver of your own may raise it: the explorer then shows the sentence,
+    and `variant` draws other numbers.
+
+    Examples
+    --------
+    >>> import actuarial_lab as al
+    >>> try:
+    ...     al.problem("mp1.1").with_givens(divisor=50).answers
+    ... except al.NoSolution:
+    ...     print("Try other numbers.")
+    Try other numbers.
+    """
 
 
 @dataclass(frozen=True)
 class Given:
-    """A datum with its label. With `low`, `high` and `step`, or with `choices`, it gets a slider and varies.
+    """A number that a problem or an explorer is given, and the range of its slider.
 
-    `unit="%"` marks a fraction that is shown as a percentage; above both `most` and its range, it is taken for
-    5 typed in place of 0.05. `whole` marks a count. `draw` narrows the range from which variants are drawn, or keeps
-    the value in all of them if it is False. `text` shows the value in words of your own, such as a month's name.
+    With `low`, `high` and `step`, or with `choices`, it gets a slider and differs between variants. With neither
+    it stays fixed.
+
+    Parameters
+    ----------
+    value
+        The starting value. A percentage is a fraction: 0.05 means 5%.
+    label
+        What the number is, in a few words.
+    low, high, step
+        The two ends of the slider and the distance between its stops, in the units of `value`. At most 1,001 stops.
+    unit
+        Written after it, such as "UAH" or "years". The unit "%" shows 0.05 as 5%.
+    whole
+        True for a count, which only whole numbers fit.
+    most
+        For a percentage: `with_givens` refuses a value above both this and `high`, as 5 typed in place of 0.05.
+    choices
+        The values to choose from, in place of a range.
+    draw
+        A narrower range (low, high) for variants, or False to keep `value` in all of them.
+    text
+        A function that puts the value into words of your own, such as the name of a month.
+
+    Examples
+    --------
+    >>> import actuarial_lab as al
+    >>> rate = al.Given(0.05, "Interest rate", 0.01, 0.15, 0.005, "%")
+    >>> payments = al.Given(12, "Payments a year", choices=(1, 2, 4, 12))
     """
 
     value: Any
@@ -57,19 +98,27 @@ class Given:
         elif (self.high - self.low) / self.step >= _MAX_POSITIONS:
             raise ValueError(f"{self.label}: a slider has at most {_MAX_POSITIONS} positions; widen the step")
 
-    @cached_property
-    def _grid(self) -> tuple[Any, ...]:
-        """The round values of the range; empty for a given that cannot move."""
-        if self.step is None:
-            return tuple(self.choices)
-        low, high, step = (Decimal(str(bound)) for bound in (self.low, self.high, self.step))
-        kind = int if self.whole or (isinstance(self.low, int) and isinstance(self.step, int)) else float
-        return tuple(kind(low + k * step) for k in range(int((high - low) / step) + 1))
-
 
 @dataclass(frozen=True)
 class Derived:
-    """A datum that follows from the others, such as the last of several probabilities. It has no slider."""
+    """A number in a problem that follows from the other givens, and so has no slider.
+
+    Parameters
+    ----------
+    label
+        What the number is, in a few words.
+    rule
+        A function that takes the givens, `g`, and returns the number.
+    unit
+        Written after it, such as "UAH". The unit "%" shows 0.05 as 5%.
+    text
+        A function that puts the value into words of your own.
+
+    Examples
+    --------
+    >>> import actuarial_lab as al
+    >>> survives = al.Derived("Probability of surviving", lambda g: 1 - g.q, "%")
+    """
 
     label: str
     rule: Callable[[Values], Any]
@@ -78,20 +127,31 @@ class Derived:
     text: Callable[[Any], str] | None = None
 
 
+def _grid(given: Given) -> tuple[Any, ...]:
+    """The round values of the range; empty for a given that cannot move."""
+    return tuple(given.choices) if given.step is None else _stops(given.low, given.high, given.step, given.whole)
+
+
+@functools.lru_cache(maxsize=4096, typed=True)  # typed, since 1 to 5 gives whole numbers and 1.0 to 5.0 does not
+def _stops(low: float, high: float, step: float, whole: bool) -> tuple[float, ...]:
+    kind = int if whole or (isinstance(low, int) and isinstance(step, int)) else float
+    start, end, stride = (Decimal(str(bound)) for bound in (low, high, step))
+    return tuple(kind(start + k * stride) for k in range(int((end - start) / stride) + 1))
+
+
 def shown(given: Given | Derived, value: Any) -> str:
     return given.text(value) if given.text else show(value, given.unit, digits=10)
 
 
 def positions(given: Given, value: Any) -> list[Any]:
     """The stops of a slider that starts at `value`; none for a given that cannot move."""
-    if not given._grid or value in given._grid:
-        return list(given._grid)
-    return sorted([*given._grid, value])
+    grid = _grid(given)
+    return list(grid) if not grid or value in grid else sorted([*grid, value])
 
 
 def drawn(given: Given, key: str) -> Any:
     """A round value picked by a hash of `key`, so that no machine or library release draws another."""
-    pool = given._grid if given.draw else ()
+    pool = _grid(given) if given.draw else ()
     if isinstance(given.draw, tuple):
         pool = tuple(value for value in pool if given.draw[0] <= value <= given.draw[1])
     if not pool:
@@ -112,7 +172,7 @@ def accepted(name: str, given: Given, value: Any) -> Any:
             raise ValueError(f"{who} must be a sequence of {len(given.value)} numbers")
         return tuple(_finite(who, item) for item in value)
     value = _finite(who, value)
-    sensible = given._grid or (given.value,)
+    sensible = _grid(given) or (given.value,)
     largest = max(abs(min(sensible)), abs(max(sensible)))
     if given.whole and value != int(value):
         raise ValueError(f"{who} must be a whole number, got {value:g}")

@@ -44,12 +44,16 @@ class PartVerdict:
     def __repr__(self) -> str:
         return f"{_LOOKS.get(self.kind, _LOOK_OF_WRONG)[0]} {lead_in(self.label)} {self.message}"
 
-    def _repr_html_(self, labelled: bool = True) -> str:
-        sign, colour = _LOOKS.get(self.kind, _LOOK_OF_WRONG)
-        # An unreadable answer is quoted in the message, and must stay text.
-        body = html.escape(self.message) if self.kind == "unreadable" else to_html(self.message).strip()[3:-4]
-        label = f"{html.escape(lead_in(self.label))} " if labelled else ""
-        return f'<div><b style="color:{colour}">{sign} {label}</b>{body}</div>'
+    def _repr_html_(self) -> str:
+        return verdict_html(self, labelled=True)
+
+
+def verdict_html(part: PartVerdict, *, labelled: bool) -> str:
+    sign, colour = _LOOKS.get(part.kind, _LOOK_OF_WRONG)
+    # An unreadable answer is quoted in the message, and must stay text.
+    body = html.escape(part.message) if part.kind == "unreadable" else to_html(part.message).strip()[3:-4]
+    label = f"{html.escape(lead_in(part.label))} " if labelled else ""
+    return f'<div><b style="color:{colour}">{sign} {label}</b>{body}</div>'
 
 
 @dataclass(frozen=True)
@@ -65,7 +69,7 @@ class Verdict:
         return "\n".join(map(repr, self.parts.values()))
 
     def _repr_html_(self) -> str:
-        return "".join(part._repr_html_() for part in self.parts.values())
+        return "".join(verdict_html(part, labelled=True) for part in self.parts.values())
 
 
 @dataclass(frozen=True)
@@ -93,7 +97,7 @@ def judge(
         return PartVerdict(answer.label, "unreadable", f"This cannot be read: {error}.")
 
     def equals(value: Any, slack: float = 1) -> bool:
-        values = _values(answer, value, constants)
+        values = values_at_points(answer, value, constants)
         return any(_agrees(answer, response, values, slack) for response in responses)
 
     def rounds_from(value: Any) -> bool:
@@ -110,7 +114,7 @@ def judge(
         if rounds_from(right) or any(rounds_from(value) for _, value in fair):
             yield "too few digits", f"Too few digits to tell. Give more: {precision(answer)}."
         yield from (("mistake", text) for text, value in wrong if equals(value) or rounds_from(value))
-        yield from (("slip", text) for text, value in _slips(answer, right) if equals(value))
+        yield from (("slip", text) for text, value in slips(answer, right) if equals(value))
         yield "wrong", "Not right yet."
 
     return PartVerdict(answer.label, *next(findings()))
@@ -118,11 +122,12 @@ def judge(
 
 def same(answer: Answer, value: Any, other: Any, constants: Mapping[str, float]) -> bool:
     """Whether `value`, even after honest rounding, could pass for `other`."""
-    values = _Response(_values(answer, value, constants))
-    return _agrees(answer, values, _values(answer, other, constants), slack=2)
+    values = _Response(values_at_points(answer, value, constants))
+    return _agrees(answer, values, values_at_points(answer, other, constants), slack=2)
 
 
-def _values(answer: Answer, value: Any, constants: Mapping[str, float]) -> Sequence[float | str]:
+def values_at_points(answer: Answer, value: Any, constants: Mapping[str, float]) -> Sequence[float | str]:
+    """A formula's values at the points where formulas are compared; any other answer alone."""
     return _responses(answer, value, constants)[0].values if answer.variables else [value]
 
 
@@ -187,7 +192,8 @@ def _is_rounding(response: _Response, value: Any) -> bool:
     return len(digits) >= 2 and -place / 2 <= (value - got) * math.copysign(1, got) < place
 
 
-def _slips(answer: Answer, right: Any) -> Iterator[tuple[str, float]]:
+def slips(answer: Answer, right: Any) -> Iterator[tuple[str, float]]:
+    """The message and value of each slip that can be made in any problem."""
     if answer.choices or answer.variables or not right:
         return
     yield "That is 100 times too large. If you meant a percentage, add the % sign.", right * 100

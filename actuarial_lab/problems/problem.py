@@ -1,93 +1,123 @@
-"""A problem, defined once as a function of its givens."""
+"""A problem as users hold it: defined once as a function of its givens, and standing at particular numbers."""
+
+from __future__ import annotations
 
 import dataclasses
-import inspect
-import math
-import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from functools import cached_property, partial
-from numbers import Integral, Real
-from types import MappingProxyType
+from collections.abc import Callable, Mapping, Sequence
+from numbers import Integral
 from typing import Any, NoReturn
 
 import numpy as np
 
 from ..plots.picture import Picture
-from .answers import Answer, Formula, Misprint, Mistake, Reading
-from .givens import Derived, Given, NoSolution, Values, accepted, drawn, shown
-from .judging import Verdict, judge, same
-from .text import fill
-
-# Markdown with [[blanks]], or a function of the values that gives such text.
-Template = str | Callable[[Values], str]
-
-_ATTEMPTS_AT_A_VARIANT = 1000
-_ID = re.compile(r"[A-Za-z0-9][A-Za-z0-9._-]{0,39}")
-
-
-@dataclasses.dataclass(frozen=True, kw_only=True)
-class Definition:
-    """The arguments of `Problem`; docs/adding-a-problem.md explains each."""
-
-    id: str
-    title: str
-    statement: Template
-    givens: Mapping[str, Given | Derived]
-    solve: Callable[[Values], Mapping[str, Any]]
-    answers: Mapping[str, Answer]
-    requires: Sequence[tuple[Callable[[Values], Any], str]] = ()
-    steps: Sequence[Template] = ()
-    hints: Sequence[Template] = ()
-    mistakes: Sequence[Mistake] = ()
-    readings: Sequence[Reading] = ()
-    picture: Callable[[Values], Picture] | None = None
-    on_release: bool = False
-    note: str = ""
-    printed: Mapping[str, str] = dataclasses.field(default_factory=dict)
-    misprints: Sequence[Misprint] = ()
-
-    def __post_init__(self) -> None:
-        if not _ID.fullmatch(self.id):
-            raise ValueError(f"The id {self.id!r} must be up to 40 letters, digits, dots and dashes")
-        if not self.answers or not all(isinstance(answer, Answer) for answer in self.answers.values()):
-            raise ValueError(f"{self.id}: answers must map at least one name to an Answer")
-        if not all(isinstance(given, Given | Derived) for given in self.givens.values()):
-            raise ValueError(f"{self.id}: givens must map each name to a Given or a Derived")
-        named = {name for other in (*self.mistakes, *self.readings) for name in other.parts}
-        if unknown := named.union(self.printed) - set(self.answers):
-            raise ValueError(f"{self.id}: {', '.join(sorted(unknown))} is not among the answers")
-        object.__setattr__(self, "givens", MappingProxyType(dict(self.givens)))
-        object.__setattr__(self, "answers", MappingProxyType(dict(self.answers)))
-
-    @property
-    def _free(self) -> dict[str, Given]:
-        """The givens that can be set, as against those derived from them."""
-        return {name: given for name, given in self.givens.items() if isinstance(given, Given)}
+from .answers import Answer, Misprint, Mistake, Reading
+from .case import Case
+from .definition import Definition, Template, free_givens
+from .givens import Derived, Given, Values, accepted, shown
+from .judging import Verdict
+from .places import calling_line
 
 
 class Problem:
-    """A problem at particular numbers. It never changes: `with_givens` and `variant` make new ones."""
+    """A problem with its numbers, its solver and its answers.
 
-    definition: Definition
-    givens: Mapping[str, Any]
+    It never changes: `with_givens` and `variant` make new ones. Every function below takes one argument, `g`,
+    whose attributes are the givens. Steps, mistakes, readings and the picture also see what the solver returned.
+    A text is Markdown with $formulas$ and blanks such as [[amount]], or a function of `g` that returns such text.
 
-    def __init__(self, **definition: Any) -> None:
-        self._settle(Definition(**definition), {})
+    Parameters
+    ----------
+    id
+        A short name: up to 40 letters, digits, dots and dashes.
+    title
+        A few words.
+    statement
+        The text that the student reads.
+    givens
+        Each name with its `Given` or `Derived`.
+    solve
+        Returns a dict with every answer, and any values found on the way. It may raise `NoSolution`.
+    answers
+        Each name with its `Answer`, in the order asked.
+    requires
+        Pairs of a condition on the givens and the sentence to show when it fails.
+    steps
+        The texts of the worked steps.
+    hints
+        Texts shown one at a time. They see only the givens.
+    mistakes
+        A `Mistake` for each wrong method that should be recognised.
+    readings
+        A `Reading` for each other fair way to understand the statement.
+    picture
+        Returns the `Picture` for the explorer.
+    on_release
+        True if the explorer should wait until a slider is let go, as for a simulation.
+    note
+        How the statement differs from the book's. It is always shown.
+    printed
+        The book's results as text, by the name of the answer.
+    misprints
+        A `Misprint` for each fault in the book's text of this problem.
 
-    def _settle(self, definition: Definition, changes: Mapping[str, Any]) -> "Problem":
-        specs = definition.givens
-        values = {name: changes.get(name, g.value) for name, g in definition._free.items()}
-        for name, given in specs.items():
-            if isinstance(given, Derived):
-                value = _computed(given.rule, values)
-                values[name] = float(f"{value:.13g}") if isinstance(value, float) else value
-                if isinstance(value, float) and abs(value) < 1e-15:  # what is left of 1 - 0.7 - 0.3
-                    values[name] = 0.0
-        vars(self).update(definition=definition, givens=MappingProxyType({n: values[n] for n in specs}))
-        return self
+    Examples
+    --------
+    >>> import actuarial_lab as al
+    >>> deposit = al.Problem(
+    ...     id="deposit",
+    ...     title="A deposit grows",
+    ...     statement="What does 1,000 UAH grow to in two years at [[i]]?",
+    ...     givens={"i": al.Given(0.1, "Interest rate", 0.01, 0.2, 0.01, "%")},
+    ...     solve=lambda g: {"balance": 1000 * (1 + g.i) ** 2},
+    ...     answers={"balance": al.Answer("Balance", "UAH")},
+    ... )
+    >>> deposit.statement
+    'What does 1,000 UAH grow to in two years at 10%?'
+    >>> deposit.check(1210)
+    ✓ Balance: Right.
+    """
 
-    def _at(self, values: Mapping[str, Any]) -> "Problem":
-        return Problem.__new__(Problem)._settle(self.definition, values)
+    internal: Case
+
+    def __init__(
+        self,
+        *,
+        id: str,
+        title: str,
+        statement: Template,
+        givens: Mapping[str, Given | Derived],
+        solve: Callable[[Values], Mapping[str, Any]],
+        answers: Mapping[str, Answer],
+        requires: Sequence[tuple[Callable[[Values], Any], str]] = (),
+        steps: Sequence[Template] = (),
+        hints: Sequence[Template] = (),
+        mistakes: Sequence[Mistake] = (),
+        readings: Sequence[Reading] = (),
+        picture: Callable[[Values], Picture] | None = None,
+        on_release: bool = False,
+        note: str = "",
+        printed: Mapping[str, str] | None = None,
+        misprints: Sequence[Misprint] = (),
+    ) -> None:
+        definition = Definition(
+            id=id,
+            title=title,
+            statement=statement,
+            givens=givens,
+            solve=solve,
+            answers=answers,
+            requires=requires,
+            steps=steps,
+            hints=hints,
+            mistakes=mistakes,
+            readings=readings,
+            picture=picture,
+            on_release=on_release,
+            note=note,
+            printed=printed or {},
+            misprints=misprints,
+        )
+        vars(self)["internal"] = Case(definition, calling_line(), {})
 
     def __setattr__(self, name: str, value: Any) -> NoReturn:
         raise AttributeError("A problem cannot be changed; with_givens(...) makes one with other numbers")
@@ -105,39 +135,60 @@ class Problem:
         return f"**{self.id} · {self.title}**\n\n{self.statement}"
 
     @property
+    def definition(self) -> Definition:
+        """The arguments that the problem was made from, under the same names."""
+        return self.internal.definition
+
+    @property
     def id(self) -> str:
+        """The short name, such as "ex1.1"."""
         return self.definition.id
 
     @property
     def title(self) -> str:
+        """What the problem is about, in a few words."""
         return self.definition.title
+
+    @property
+    def givens(self) -> Mapping[str, Any]:
+        """The value of each given, by name. A percentage is a fraction: 0.05 means 5%."""
+        return self.internal.givens
 
     @property
     def statement(self) -> str:
         """The statement in Markdown, at these numbers."""
-        return self._fill(self.definition.statement, self.givens)
+        return self.internal.text(("statement",), self.definition.statement, self.givens)
 
     @property
     def hints(self) -> tuple[str, ...]:
-        return tuple(self._fill(hint, self.givens) for hint in self.definition.hints)
+        """The hints in Markdown, at these numbers."""
+        hints = enumerate(self.definition.hints)
+        return tuple(self.internal.text(("hints", number), hint, self.givens) for number, hint in hints)
 
     @property
     def steps(self) -> tuple[str, ...]:
         """The worked steps in Markdown, at these numbers."""
-        return tuple(self._fill(step, self._values) for step in self.definition.steps)
+        steps = enumerate(self.definition.steps)
+        return tuple(self.internal.text(("steps", number), step, self.internal.values) for number, step in steps)
 
-    @cached_property
+    @property
     def answers(self) -> Mapping[str, Any]:
-        """The right answers in the order asked. Raises `NoSolution` where the numbers allow none."""
-        return MappingProxyType({name: self._answer(name) for name in self.definition.answers})
+        """The right answers by name, in the order asked. Raises `NoSolution` where the numbers allow none."""
+        return self.internal.answers
 
-    def with_givens(self, /, **changes: Any) -> "Problem":
-        """The same problem with other numbers, which may lie beyond the sliders."""
+    def with_givens(self, /, **changes: Any) -> Problem:
+        """The same problem with other numbers.
+
+        Parameters
+        ----------
+        **changes
+            New values by name, as in `i=0.07` for 7%. They may lie beyond the sliders. `givens` shows the names.
+        """
         specs = self.definition.givens
         if unknown := [name for name in changes if name not in specs]:
             raise ValueError(f"{self.id} has no given named {unknown[0]!r}. It has: {', '.join(specs)}")
-        free = {n: accepted(n, g, changes[n]) for n, g in self.definition._free.items() if n in changes}
-        changed = self._at({**self.givens, **free})
+        free = {n: accepted(n, g, changes[n]) for n, g in free_givens(self.definition).items() if n in changes}
+        changed = at(self, {**self.givens, **free})
         for name in changes.keys() - free.keys():
             follows = changed.givens[name]
             if not (changes[name] == follows if isinstance(follows, str) else _close(changes[name], follows)):
@@ -147,25 +198,30 @@ class Problem:
                 )
         return changed
 
-    def variant(self, seed: int | str) -> "Problem":
-        """The problem with round numbers drawn from a seed or a name, the same on every machine.
+    def variant(self, seed: int | str) -> Problem:
+        """The same problem with round numbers drawn at random.
 
         A draw is rejected if it has no solution, or if a known mistake would pass for right.
+
+        Parameters
+        ----------
+        seed
+            A whole number or a text, such as a student's name. It gives the same numbers on every machine.
         """
         if not isinstance(seed, Integral | str):
             raise TypeError(f"seed must be a whole number or a text, got {seed!r:.40}")
-        free = self.definition._free
-        for attempt in range(_ATTEMPTS_AT_A_VARIANT):
-            try:
-                candidate = self._at({n: drawn(g, f"{self.id}|{seed}|{attempt}|{n}") for n, g in free.items()})
-                if not candidate._mistakes_that_pass():
-                    return candidate
-            except NoSolution:
-                continue
-        raise ValueError(f"{self.id}: no draw from the ranges gives a solution that differs from every mistake")
+        return from_case(self.internal.variant(seed))
 
     def check(self, /, *in_order: Any, **by_name: Any) -> Verdict:
-        """Judge answers given by position or by name: numbers, or text as people type it."""
+        """Judge your answers. The verdict is true if every part is right.
+
+        Parameters
+        ----------
+        *in_order
+            Answers in the order asked: numbers, or text as you would type it, such as "5%" or "1000*1.1^2".
+        **by_name
+            Answers by the name of the part, as in `price=950`.
+        """
         specs = self.definition.answers
         if len(in_order) > len(specs):
             raise ValueError(f"{self.id} asks only for {', '.join(specs)}, but got {len(in_order)} answers")
@@ -175,92 +231,26 @@ class Problem:
                 fault = "was answered twice" if name in typed else "is not asked for"
                 raise ValueError(f"{name!r} {fault}. {self.id} asks for: {', '.join(specs)}")
         typed |= by_name
-        return Verdict(
-            {
-                name: judge(
-                    answer,
-                    typed.get(name),
-                    self.answers[name],
-                    partial(self._others, self.definition.readings, name),
-                    partial(self._others, self.definition.mistakes, name),
-                    self._constants,
-                )
-                for name, answer in specs.items()
-            }
-        )
-
-    def _repeated_as(self, id: str, numbers: Mapping[str, Any] | None = None, **changes: Any) -> "Problem":
-        """Another problem on the same solver, where a book sets one twice. `numbers` are its own givens."""
-        givens = dict(changes.pop("givens", self.definition.givens))
-        givens |= {name: dataclasses.replace(givens[name], value=new) for name, new in (numbers or {}).items()}
-        own = {"id": id, "givens": givens, "printed": {}, "misprints": ()}
-        return Problem(**vars(self.definition) | own | changes)
-
-    def _picture(self) -> Picture | None:
-        draw = self.definition.picture
-        return draw(Values(**self._values)) if draw else None
-
-    @cached_property
-    def _values(self) -> Mapping[str, Any]:
-        """The givens, and everything that the solver names."""
-        for holds, otherwise in self.definition.requires:
-            if not _computed(holds, self.givens):
-                raise NoSolution(self._fill(otherwise, self.givens))
-        solved = _computed(self.definition.solve, self.givens)
-        if missing := [name for name in self.definition.answers if name not in solved]:
-            raise ValueError(f"{self.id}: the solver returns no value named {', '.join(missing)}")
-        return {**self.givens, **solved}
-
-    @cached_property
-    def _constants(self) -> dict[str, float]:
-        """The givens that a typed formula may name."""
-        return {name: float(value) for name, value in self.givens.items() if isinstance(value, Real)}
-
-    def _answer(self, name: str) -> Any:
-        answer, value = self.definition.answers[name], self._values[name]
-        if answer.variables:
-            return Formula(value, list(answer.variables), self._constants)
-        if answer.choices:
-            return value
-        low, high = answer.within
-        if not (math.isfinite(value) and low - 1e-9 <= value <= high + 1e-9):
-            raise NoSolution(f"With these numbers there is no possible value for “{answer.label}”.")
-        return round(value) if answer.whole else float(min(max(value, low), high))
-
-    def _others(self, others: Sequence[Mistake | Reading], part: str) -> Iterator[tuple[str, Any]]:
-        """The message and value of each mistake or reading that gives this part a value at these numbers."""
-        for other in others:
-            try:
-                value = _computed(other.parts[part], self._values) if part in other.parts else None
-            except NoSolution:
-                continue
-            if isinstance(value, str) or (value is not None and math.isfinite(value)):
-                yield self._fill(other.message, self.givens), value
-
-    def _mistakes_that_pass(self) -> list[str]:
-        return [
-            message
-            for name, right in self.answers.items()
-            for fair in [right, *(value for _, value in self._others(self.definition.readings, name))]
-            for message, wrong in self._others(self.definition.mistakes, name)
-            if same(self.definition.answers[name], wrong, fair, self._constants)
-        ]
-
-    def _fill(self, template: Template, values: Mapping[str, Any]) -> str:
-        text = template if isinstance(template, str) else template(Values(**values))
-        formats = {name: partial(shown, given) for name, given in self.definition.givens.items()}
-        return fill(inspect.cleandoc(text), values, formats)
+        return Verdict({name: self.internal.judge(name, typed.get(name)) for name in specs})
 
 
-def _computed(function: Callable[[Values], Any], values: Mapping[str, Any]) -> Any:
-    """Call an author's function, and report numbers that break its arithmetic as having no solution."""
-    try:
-        with np.errstate(all="ignore"):  # an infinite or undefined answer is refused afterwards
-            return function(Values(**values))
-    except NoSolution:
-        raise
-    except (ArithmeticError, ValueError) as error:
-        raise NoSolution(f"There is no solution with these numbers ({error}).") from error
+def from_case(case: Case) -> Problem:
+    problem = Problem.__new__(Problem)
+    vars(problem)["internal"] = case
+    return problem
+
+
+def at(problem: Problem, numbers: Mapping[str, Any]) -> Problem:
+    """The problem at `numbers`, which are taken unchecked. Givens that are left out have the author's values."""
+    return from_case(problem.internal.at(numbers))
+
+
+def repeated(problem: Problem, id: str, numbers: Mapping[str, Any] | None = None, **changes: Any) -> Problem:
+    """Another problem on the same solver, where a book sets one twice. `numbers` are its own givens."""
+    givens = dict(changes.pop("givens", problem.definition.givens))
+    givens |= {name: dataclasses.replace(givens[name], value=new) for name, new in (numbers or {}).items()}
+    own = {"id": id, "givens": givens, "printed": {}, "misprints": ()}
+    return Problem(**vars(problem.definition) | own | changes)
 
 
 def _close(value: Any, other: Any) -> bool:

@@ -19,6 +19,15 @@ _BREAK_BEFORE_A_FULL_STOP = re.compile(r"(?<=\S)\n *(?=\[\[[^\[\]]+\]\][.)]\s)")
 _MATH = re.compile(r"(?<!\\)\$\$.*?\$\$|(?<!\\)\$.*?(?<!\\)\$", re.DOTALL)
 
 
+class UnfilledBlank(ValueError):
+    def __init__(self, blank: str, why: object) -> None:
+        super().__init__(blank, why)
+        self.blank = blank
+
+    def __str__(self) -> str:
+        return f"The blank {self.blank} cannot be filled: {self.args[1]}"
+
+
 def show(value: Any, unit: str = "", digits: int = 6) -> str:
     """A value to `digits` significant digits; the unit "%" shows a fraction as a percentage."""
     if isinstance(value, str):
@@ -57,13 +66,16 @@ def fill(template: str, values: Mapping[str, Any], formats: Mapping[str, Callabl
 
     def filled(blank: re.Match[str]) -> str:
         name, style, noun = blank[1].strip(), blank[2], blank[3]
-        value = values[name] if name in values else _work_out(name, values)
-        if style == "%":
-            text = show(value, "%")
-        elif style:
-            text = format(value, style)
-        else:
-            text = formats.get(name, show)(value)
+        try:
+            value = values[name] if name in values else _work_out(name, values)
+            if style == "%":
+                text = show(value, "%")
+            elif style:
+                text = format(value, style)
+            else:
+                text = formats.get(name, show)(value)
+        except (ValueError, TypeError) as error:
+            raise UnfilledBlank(blank[0], error) from error
         if noun:
             text += f" {noun}" if value == 1 else f" {noun}s"
         return _as_tex(text) if any(start < blank.start() < end for start, end in formulas) else text
@@ -73,10 +85,7 @@ def fill(template: str, values: Mapping[str, Any], formats: Mapping[str, Callabl
 
 def _work_out(blank: str, values: Mapping[str, Any]) -> float:
     numeric = {name: float(value) for name, value in values.items() if isinstance(value, Real)}
-    try:
-        return read(blank, numeric)[0].value(numeric)
-    except ValueError as error:
-        raise ValueError(f"The blank [[{blank}]] cannot be filled: {error}") from None
+    return read(blank, numeric)[0].value(numeric)
 
 
 def _as_tex(text: str) -> str:

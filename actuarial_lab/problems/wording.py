@@ -36,8 +36,11 @@ def misprint_sentences(problem: Problem) -> list[str]:
 
 def misprint_rows(problem: Problem) -> list[tuple[str, str, str]]:
     """Where, printed and right for each misprint, with the right values computed at the book's numbers."""
-    book = problem._at({})
-    return [(m.where, m.printed, book._fill(m.right, book._values)) for m in problem.definition.misprints]
+    book = problem.internal.at({})
+    return [
+        (misprint.where, misprint.printed, book.text(("misprints", number), misprint.right, book.values))
+        for number, misprint in enumerate(problem.definition.misprints)
+    ]
 
 
 def asked(problem: Problem) -> str:

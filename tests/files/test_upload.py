@@ -49,7 +49,7 @@ def test_a_bad_file_never_leaves_the_earlier_value_and_its_text_stays_text():
 @pytest.mark.parametrize(("what", "fit"), [("claim amounts", "fit_amounts"), ("claim counts", "fit_counts")])
 def test_the_picture_shows_every_fitted_law_and_the_largest_observation(what, fit):
     fits = getattr(al, fit)(al.upload(what).value)
-    body, tail = al.fit_picture(fits)._panels
-    assert [mark.label for mark in body._marks] == ["Data", *fits]
+    body, tail = al.fit_picture(fits).internal.panels
+    assert [mark.label for mark in body.marks] == ["Data", *fits]
     largest = fits.observed[-1]
-    assert (tail._marks[-1].x[0], tail._marks[-1].y[0]) == (largest, (fits.observed == largest).mean())
+    assert (tail.marks[-1].x[0], tail.marks[-1].y[0]) == (largest, (fits.observed == largest).mean())

@@ -6,7 +6,7 @@ from actuarial_lab.plots.tails import exact_tail, normal_tail
 
 
 def marked(picture, label):
-    return next(mark for mark in picture._marks if mark.label == label)
+    return next(mark for mark in picture.internal.panels[0].marks if mark.label == label)
 
 
 @pytest.mark.parametrize(

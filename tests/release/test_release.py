@@ -130,7 +130,7 @@ def test_problems_keep_their_givens_and_answers(release):
 
 def is_sound(id, givens):
     try:
-        return not al.problem(id).with_givens(**givens)._mistakes_that_pass()
+        return not al.problem(id).with_givens(**givens).internal.mistakes_that_pass()
     except al.NoSolution:
         return False
 

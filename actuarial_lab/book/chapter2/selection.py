@@ -7,7 +7,7 @@ import numpy as np
 from ...arguments import Floats
 from ...life.tables import LifeTable, SelectTable
 from ...plots.survival import grid, mark_drop, survival_curve
-from ..kit import Answer, Derived, Given, Misprint, Mistake, NoSolution, Picture, Problem, Results, Values, probability
+from ..kit import repeated, Answer, Derived, Given, Misprint, Mistake, NoSolution, Picture, Problem, Results, Values, probability
 from .common import whole_years, with_table
 
 # Deaths per 100,000 by age at selection: three select years, then the ultimate rate.
@@ -109,7 +109,7 @@ mp2_10 = Problem(
     ],
 )
 
-ex2_7 = mp2_10._repeated_as("ex2.7", title="The select table again")
+ex2_7 = repeated(mp2_10, "ex2.7", title="The select table again")
 
 
 def select_survivors(g: Values, years: float | Floats) -> Floats:

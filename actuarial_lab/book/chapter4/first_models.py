@@ -10,7 +10,7 @@ from ...life.ready import chernivtsi_table
 from ...life.tables import LifeTable
 from ..chapter3.pictures import expected_payments
 from ..chapter3.year_by_year import ex3_15
-from ..kit import PROBABILITY, Answer, Given, Misprint, Mistake, Picture, Problem, Results, Values, rate
+from ..kit import repeated, PROBABILITY, Answer, Given, Misprint, Mistake, Picture, Problem, Results, Values, rate
 from .common import falling
 
 
@@ -230,7 +230,7 @@ mp4_3 = Problem(
     ],
 )
 
-mp4_4 = ex3_15._repeated_as("mp4.4", printed={"premium": "64559"}, note="The book also sets this as exercise 3.15.")
+mp4_4 = repeated(ex3_15, "mp4.4", printed={"premium": "64559"}, note="The book also sets this as exercise 3.15.")
 
 
 def pension_with_refund(g: Values) -> Results:

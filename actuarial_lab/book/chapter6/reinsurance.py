@@ -11,7 +11,7 @@ from ...risk.laws.discrete import Discrete
 from ...risk.totals.compound import Compound
 from ..chapter3.one_year import ex3_6
 from ..chapter3.pictures import kept_and_ceded
-from ..kit import (
+from ..kit import (repeated, 
     PROBABILITY,
     Answer,
     Derived,
@@ -137,7 +137,7 @@ mp6_2 = Problem(
     ],
 )
 
-ex6_9 = mp6_2._repeated_as(
+ex6_9 = repeated(mp6_2, 
     "ex6.9",
     title="Power failures at a concert hall",
     note=f"{_SWAPPED}; we read it as in model problem 6.2.",
@@ -147,7 +147,7 @@ ex6_9 = mp6_2._repeated_as(
     ],
 )
 
-ex6_14 = mp6_2._repeated_as(
+ex6_14 = repeated(mp6_2, 
     "ex6.14",
     title="A factory's stop-loss cover",
     statement="""
@@ -298,7 +298,7 @@ mp6_5 = Problem(
     ],
 )
 
-ex6_16 = ex3_6._repeated_as(
+ex6_16 = repeated(ex3_6, 
     "ex6.16",
     {"q": 0.01},
     note="",

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...kit import Answer, Given, Misprint, Mistake, Picture, Problem, Results, Values
+from ...kit import repeated, Answer, Given, Misprint, Mistake, Picture, Problem, Results, Values
 from .common import (
     POSSIBLE_CLAIM,
     RULE,
@@ -99,7 +99,7 @@ or22 = Problem(
     printed={"payment": "0"},
 )
 
-or23 = or22._repeated_as(
+or23 = repeated(or22, 
     "or23",
     title="An unconditional franchise and a large loss",
     givens={**or22.definition.givens, "loss": LARGE_LOSS},
@@ -107,7 +107,7 @@ or23 = or22._repeated_as(
     printed={"payment": "4000"},
 )
 
-or24 = or22._repeated_as(
+or24 = repeated(or22, 
     "or24",
     {"kind": "conditional"},
     title="A conditional franchise and a small loss",
@@ -119,7 +119,7 @@ or24 = or22._repeated_as(
     printed={"payment": "0"},
 )
 
-or25 = or24._repeated_as(
+or25 = repeated(or24, 
     "or25",
     {"loss": 6000},
     title="A conditional franchise and a large loss",

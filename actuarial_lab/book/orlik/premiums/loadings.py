@@ -9,7 +9,7 @@ from scipy import stats
 from scipy.special import ndtr
 
 from ....plots.tails import exact_tail, normal_tail
-from ...kit import (
+from ...kit import (repeated, 
     ANY_SIGN,
     PROBABILITY,
     Answer,
@@ -248,7 +248,7 @@ or10 = Problem(
 
 LARGE = replace(count(10_000, "Policies n", 500, 40_000, 500), draw=(8000, 20_000))
 
-or11 = or10._repeated_as(
+or11 = repeated(or10, 
     "or11",
     givens={**or10.definition.givens, "n": LARGE, "reliability": reliability(0.95)},
     title="A large insurer",
@@ -259,7 +259,7 @@ or11 = or10._repeated_as(
     printed={"loading": "0.049"},
 )
 
-or12 = or10._repeated_as(
+or12 = repeated(or10, 
     "or12",
     givens={**or10.definition.givens, "n": LARGE},
     title="A large insurer aims high",
@@ -267,7 +267,7 @@ or12 = or10._repeated_as(
     printed={"loading": "0.0699"},
 )
 
-or13 = or9._repeated_as(
+or13 = repeated(or9, 
     "or13",
     givens={
         "n": replace(LARGE, draw=(8000, 12_000)),
@@ -466,7 +466,7 @@ def capped_portfolio(g: Values) -> Results:
     return loaded(g, policy(g.p, capped_exponential(g.rate, g.value)))
 
 
-or16 = or15._repeated_as(
+or16 = repeated(or15, 
     "or16",
     title="Capital for losses with a ceiling",
     statement=(

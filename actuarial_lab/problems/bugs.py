@@ -1,0 +1,62 @@
+"""Telling a bug in a problem's definition from numbers that merely break its arithmetic."""
+
+import difflib
+import re
+import traceback
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from .givens import Values
+from .places import Line, Place, in_words
+from .text import UnfilledBlank, show
+
+# How `math` and `round` refuse a number. They raise a plain ValueError, as a typo may.
+_OUT_OF_DOMAIN = re.compile(r"math domain error|expected a .*(input|number)|cannot convert float|.* for negative values")
+_MATHEMATICS = ("actuarial_lab", "numpy", "scipy")
+
+
+class Bug(ValueError):
+    """A fault in a problem's definition. The message names the line, the problem and the piece.
+
+    `numbers` are the givens at which it showed, if they are not the problem's own.
+    """
+
+    def __init__(self, line: Line, id: str, place: Place, what: str, numbers: Mapping[str, Any]) -> None:
+        super().__init__(line, id, place, what, numbers)
+        self.line, self.place, self.numbers = line, place, numbers
+        self.summary = f"{line}: problem {id}, {in_words(place)}: {what}"
+
+    def __str__(self) -> str:
+        numbers = ", ".join(f"{name} = {_briefly(value)}" for name, value in self.numbers.items())
+        return f"{self.summary} (at {numbers})" if numbers else self.summary
+
+
+class PassableBug(Bug):
+    """A ValueError or an arithmetic error in a function. It may be rare, so draws and marking go on past it."""
+
+
+def breaks_arithmetic(error: BaseException) -> bool:
+    """Whether the numbers may be to blame: a division by zero, a root of a negative number, a library's refusal."""
+    if isinstance(error, ArithmeticError | np.linalg.LinAlgError):
+        return True
+    *_, (frame, _) = traceback.walk_tb(error.__traceback__)
+    in_a_library = frame.f_globals.get("__name__", "").partition(".")[0] in _MATHEMATICS
+    return isinstance(error, ValueError) and (in_a_library or bool(_OUT_OF_DOMAIN.match(str(error))))
+
+
+def described(error: BaseException) -> str:
+    """The error as Python names it, with advice where a name is mistyped."""
+    if isinstance(error, UnfilledBlank):
+        return str(error)
+    if isinstance(error, AttributeError) and isinstance(error.obj, Values):
+        names = list(vars(error.obj))
+        close = difflib.get_close_matches(error.name or "", names, n=1)
+        advice = f"Did you mean {close[0]!r}?" if close else f"Here there are: {', '.join(names)}"
+        return f"AttributeError: no value is named {error.name!r}. {advice}"
+    return f"{type(error).__name__}: {error}"
+
+
+def _briefly(value: Any) -> str:
+    return show(value, digits=10) if isinstance(value, int | float) else f"{value!r:.40}"

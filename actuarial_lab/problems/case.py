@@ -1,0 +1,248 @@
+"""A definition at one set of numbers. Every call of an author's function is made here, so that its bugs are named."""
+
+import inspect
+import math
+import warnings
+from collections.abc import Callable, Iterator, Mapping
+from functools import cached_property, partial
+from numbers import Real
+from types import MappingProxyType
+from typing import Any, Literal
+
+import numpy as np
+
+from ..plots.picture import Picture
+from .answers import Formula
+from .bugs import Bug, PassableBug, breaks_arithmetic, described
+from .definition import Definition, Template, free_givens
+from .expressions import Unreadable
+from .givens import Derived, NoSolution, Values, drawn, shown
+from .judging import PartVerdict, judge, same, values_at_points
+from .places import Line, Place, failing_line, line_of
+from .text import UnfilledBlank, fill
+
+Others = Literal["mistakes", "readings"]
+# Takes a bug that the work can go on past. It may raise it instead.
+OnBug = Callable[[Bug], None]
+
+_ATTEMPTS_AT_A_VARIANT = 1000
+_ROUND_OFF_PAST_A_BOUND = 1e-9
+
+
+def warn_if_passable(bug: Bug) -> None:
+    if not isinstance(bug, PassableBug):
+        raise bug
+    warnings.warn(bug.summary, stacklevel=1)
+
+
+class Case:
+    """`call` is the line that defines the problem. A given that is not in `numbers` keeps the author's value."""
+
+    def __init__(self, definition: Definition, call: Line, numbers: Mapping[str, Any]) -> None:
+        self.definition, self.call = definition, call
+        self.numbers = {name: numbers.get(name, given.value) for name, given in free_givens(definition).items()}
+        values = dict(self.numbers)
+        for name, given in definition.givens.items():
+            if isinstance(given, Derived):
+                value = self._solved(("givens", name), given.rule, values)
+                values[name] = float(f"{value:.13g}") if isinstance(value, float) else value
+                if isinstance(value, float) and abs(value) < 1e-15:  # what is left of 1 - 0.7 - 0.3
+                    values[name] = 0.0
+        self.givens = MappingProxyType({name: values[name] for name in definition.givens})
+
+    def at(self, numbers: Mapping[str, Any]) -> "Case":
+        """The same definition at other numbers, which are taken unchecked."""
+        return Case(self.definition, self.call, numbers)
+
+    @property
+    def changed(self) -> dict[str, Any]:
+        """The givens that differ from the author's."""
+        own = free_givens(self.definition)
+        return {
+            name: value
+            for name, value in self.numbers.items()
+            if value is not own[name].value and not np.array_equal(value, own[name].value)
+        }
+
+    def variant(self, seed: int | str, on_bug: OnBug = warn_if_passable) -> "Case":
+        """The first draw that has a solution, and in which no known mistake would pass for right."""
+        id, free = self.definition.id, free_givens(self.definition)
+        bugs: list[Bug] = []
+        for attempt in range(_ATTEMPTS_AT_A_VARIANT):
+            try:
+                candidate = self.at({n: drawn(g, f"{id}|{seed}|{attempt}|{n}") for n, g in free.items()})
+                if not candidate.mistakes_that_pass(on_bug):
+                    for bug in bugs[:1]:
+                        on_bug(bug)
+                    return candidate
+            except NoSolution:
+                continue
+            except PassableBug as bug:
+                bugs.append(bug)
+        what = "no draw from the ranges gives a solution that differs from every mistake"
+        raise bugs[0] if bugs else self.at({}).bug(("givens",), what)
+
+    @cached_property
+    def values(self) -> Mapping[str, Any]:
+        """The givens, and everything that the solver names."""
+        for number, requirement in enumerate(self.definition.requires):
+            place = ("requires", number)
+            if not isinstance(requirement, tuple | list) or len(requirement) != 2:
+                raise self.bug(place, "it must be a pair: (a condition, the sentence for when it fails)")
+            if not self._solved(place, requirement[0], self.givens):
+                raise NoSolution(self.text(place, requirement[1], self.givens))
+        solved = self._solved(("solve",), self.definition.solve, self.givens)
+        if not isinstance(solved, Mapping):
+            raise self.bug(("solve",), f"the solver must return a dict of named values, got {type(solved).__name__}")
+        if missing := [name for name in self.definition.answers if name not in solved]:
+            raise self.bug(("solve",), f"the solver returns no value named {', '.join(missing)}")
+        return {**self.givens, **solved}
+
+    @cached_property
+    def answers(self) -> Mapping[str, Any]:
+        return MappingProxyType({part: self._answer(part) for part in self.definition.answers})
+
+    @cached_property
+    def constants(self) -> dict[str, float]:
+        """The givens that a typed formula may name."""
+        return {name: float(value) for name, value in self.givens.items() if isinstance(value, Real)}
+
+    def judge(self, part: str, typed: Any, on_broken_mistake: OnBug = warn_if_passable) -> PartVerdict:
+        """The verdict on one part. Without a mistake it is only less helpful; without a reading it may be unfair."""
+        answer, right = self.definition.answers[part], self.answers[part]
+        readings = partial(self.others, "readings", part)
+        mistakes = partial(self.others, "mistakes", part, on_broken_mistake)
+        try:
+            return judge(answer, typed, right, readings, mistakes, self.constants)
+        except Unreadable as error:  # judge deals with what was typed, so this is the solver's formula
+            raise self._unreadable_formula(("answers", part), error) from error
+
+    def others(self, kind: Others, part: str, on_bug: OnBug = warn_if_passable) -> Iterator[tuple[str, Any]]:
+        """The message and value of each mistake, or each reading, that gives this part a value at these numbers."""
+        values = self.values
+        for number, other in enumerate(getattr(self.definition, kind)):
+            try:
+                value = self.other_value(kind, number, part, values) if part in other.parts else None
+                if value is not None:
+                    yield self.text((kind, number), other.message, self.givens), value
+            except NoSolution:
+                continue
+            except Bug as bug:
+                on_bug(bug)
+
+    def other_value(self, kind: Others, number: int, part: str, values: Mapping[str, Any]) -> Any:
+        """What one mistake or reading gives for a part. Where it does not apply: None, or `NoSolution`."""
+        place, answer = (kind, number, part), self.definition.answers[part]
+        value = self._computed(place, getattr(self.definition, kind)[number].parts[part], values)
+        if value is None or not (isinstance(value, str) or self._is_finite(place, value)):
+            return None
+        if isinstance(value, str) and not (answer.variables or answer.choices):
+            raise self.bug(place, "it must give a number, not text")
+        try:
+            values_at_points(answer, value, self.constants)
+        except Unreadable as error:
+            raise self._unreadable_formula(place, error) from error
+        return value
+
+    def mistakes_that_pass(self, on_bug: OnBug = warn_if_passable) -> list[str]:
+        """The messages of the mistakes that come too near to a right answer."""
+        passing = []
+        for part, right in self.answers.items():
+            answer = self.definition.answers[part]
+            fair = [right, *(value for _, value in self.others("readings", part, on_bug))]
+            for message, wrong in self.others("mistakes", part, on_bug):
+                try:
+                    passing += [message] * any(same(answer, wrong, value, self.constants) for value in fair)
+                except Unreadable as error:
+                    raise self._unreadable_formula(("answers", part), error) from error
+        return passing
+
+    def text(self, place: Place, template: Template, values: Mapping[str, Any]) -> str:
+        """A text with its blanks filled."""
+        formats = {name: partial(shown, given) for name, given in self.definition.givens.items()}
+        try:
+            text = template if isinstance(template, str) else template(Values(**values))
+            return fill(inspect.cleandoc(text), values, formats)
+        except NoSolution:
+            raise
+        except Exception as error:
+            raise self._caught(Bug, place, template, error) from error
+
+    def picture(self) -> Picture | None:
+        draw, values = self.definition.picture, self.values
+        if draw is None:
+            return None
+        try:
+            picture = draw(Values(**values))
+        except NoSolution:
+            raise
+        except Exception as error:
+            raise self._caught(Bug, ("picture",), draw, error) from error
+        if not isinstance(picture, Picture | None):
+            raise self.bug(("picture",), f"it must return a Picture, got {type(picture).__name__}")
+        return picture
+
+    def bug(self, place: Place, what: str, quote: str = "") -> Bug:
+        """A bug in one piece, seen at these numbers. `quote` is some of the text at fault."""
+        return Bug(line_of(place, self.call, quote), self.definition.id, place, what, self.changed)
+
+    def _answer(self, part: str) -> Any:
+        answer, value = self.definition.answers[part], self.values[part]
+        if answer.variables:
+            return Formula(value, list(answer.variables), self.constants)
+        if answer.choices:
+            return value
+        low, high = answer.within
+        finite = self._is_finite(("answers", part), value)
+        if not (finite and low - _ROUND_OFF_PAST_A_BOUND <= value <= high + _ROUND_OFF_PAST_A_BOUND):
+            raise NoSolution(f"With these numbers there is no possible value for “{answer.label}”.")
+        return round(value) if answer.whole else float(min(max(value, low), high))
+
+    def _is_finite(self, place: Place, value: Any) -> bool:
+        try:
+            return math.isfinite(value)
+        except (TypeError, OverflowError) as error:
+            raise self.bug(place, f"its value must be one number, got {value!r:.40}") from error
+
+    def _computed(self, place: Place, function: Callable[[Values], Any], values: Mapping[str, Any]) -> Any:
+        """Call an author's function. Numbers that break its arithmetic have no solution; all else is a bug."""
+        try:
+            with np.errstate(all="ignore"):  # an infinite or undefined answer is refused afterwards
+                return function(Values(**values))
+        except NoSolution:
+            raise
+        except Exception as error:
+            if breaks_arithmetic(error):
+                raise _BrokenArithmetic(f"There is no solution with these numbers ({error}).") from error
+            kind = PassableBug if isinstance(error, ValueError) else Bug
+            raise self._caught(kind, place, function, error) from error
+
+    def _solved(self, place: Place, function: Callable[[Values], Any], values: Mapping[str, Any]) -> Any:
+        """As `_computed`, but the numbers are not to blame if the author's own fail too."""
+        try:
+            return self._computed(place, function, values)
+        except _BrokenArithmetic as broken:
+            error = broken.__cause__
+            assert error is not None
+            if self.changed and self._solves_its_own_numbers():
+                raise NoSolution(*broken.args) from error
+            raise self._caught(PassableBug, place, function, error) from error
+
+    def _solves_its_own_numbers(self) -> bool:
+        try:
+            return bool(self.at({}).values)
+        except (NoSolution, Bug) as error:
+            return isinstance(error, NoSolution)
+
+    def _caught(self, kind: type[Bug], place: Place, function: Any, error: BaseException) -> Bug:
+        file = function.__code__.co_filename if inspect.isfunction(function) else self.call.file
+        quote = error.blank if isinstance(error, UnfilledBlank) else ""
+        line = failing_line(error, file) or line_of(place, self.call, quote)
+        return kind(line, self.definition.id, place, described(error), self.changed)
+
+    def _unreadable_formula(self, place: Place, error: Unreadable) -> Bug:
+        return self.bug(place, f"its formula cannot be worked out: {error}")
+
+
+class _BrokenArithmetic(NoSolution):
+    pass
