@@ -1,5 +1,7 @@
 """The problems, found by id. Each module named in `MODULES` defines a `CHAPTER`, and loads when first needed."""
 
+from __future__ import annotations
+
 import difflib
 import os
 import re
@@ -44,13 +46,39 @@ def _own(path: str | os.PathLike[str] | None) -> dict[str, Problem]:
 
 
 def problem_ids(problems: str | os.PathLike[str] | None = None) -> list[str]:
-    """Every id: the textbook's, the companions', then those in your own file `problems`."""
+    """The id of every problem: the textbook's, the companion texts', and then your own.
+
+    Parameters
+    ----------
+    problems
+        The path of a Python file that defines problems of your own.
+
+    Examples
+    --------
+    >>> import actuarial_lab as al
+    >>> al.problem_ids()[:3]
+    ['mp1.1', 'mp1.2', 'mp1.3']
+    """
     ids = [found.id for each in chapters() for found in each.problems]
     return sorted(ids, key=lambda id: {"or": 1, "ru": 2}.get(id[:2], 0)) + list(_own(problems))
 
 
 def problem(id: str, problems: str | os.PathLike[str] | None = None) -> Problem:
-    """The problem with this id, from the books or from your own file `problems`."""
+    """Find a problem by its id.
+
+    Parameters
+    ----------
+    id
+        Such as "ex1.1" for exercise 1 of chapter 1, or "mp1.1" for its first model problem.
+    problems
+        The path of a Python file that defines problems of your own. It is run, so use only a file that you trust.
+
+    Examples
+    --------
+    >>> import actuarial_lab as al
+    >>> round(al.problem("ex1.1").answers["price"], 2)
+    6406.33
+    """
     if not isinstance(id, str):
         raise TypeError(f'A problem id is text such as "ex1.1", got {id!r:.40}')
     own = _own(problems)

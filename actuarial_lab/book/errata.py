@@ -5,7 +5,7 @@ from . import chapter, chapters
 from .chapter import Chapter
 
 
-class Table(str):
+class _Markdown(str):
     """Markdown that a notebook shows as such."""
 
     def _repr_markdown_(self) -> str:
@@ -27,7 +27,19 @@ def _table(source: Chapter) -> str:
 
 
 def errata(key: int | str | None = None) -> str:
-    """The misprints of one chapter, or of all the books, as Markdown."""
+    """The misprints that we found in the books, as a Markdown table.
+
+    Parameters
+    ----------
+    key
+        A chapter of the textbook, 1 to 8, or "appendix", "orlik-1", "orlik-2", "orlik-3" or "bublik". None gives all.
+
+    Examples
+    --------
+    >>> import actuarial_lab as al
+    >>> al.errata(1).splitlines()[0]
+    '| Where | Printed | Right |'
+    """
     if key is not None:
-        return Table(_table(chapter(key)))
-    return Table("\n\n".join(f"## {each.title}\n\n{_table(each)}" for each in chapters()))
+        return _Markdown(_table(chapter(key)))
+    return _Markdown("\n\n".join(f"## {each.title}\n\n{_table(each)}" for each in chapters()))

@@ -17,6 +17,7 @@ from ..problems.expressions import MAX_LENGTH
 from ..problems.givens import Given
 from ..problems.judging import judge
 from ..problems.problem import Problem
+from ..tutor.attempt import Attempt
 from ..widgets.card import Card
 from ..widgets.look import STYLE, display_live, widget
 from .notebook import VERSION, unpacked
@@ -38,7 +39,22 @@ _DESKS: dict[Path, _Desk] = {}
 
 
 class Homework:
-    """One student's homework, from the text that `actuarial-lab assign` puts in their notebook's first cell."""
+    """One student's homework: a card for each problem, and the button that saves the hand-in.
+
+    `actuarial-lab assign` writes the cells that use it, so you need not.
+
+    Parameters
+    ----------
+    paper
+        The text in the first cell of a homework notebook. It holds the student's own problems.
+
+    Examples
+    --------
+    >>> import actuarial_lab as al
+    >>> homework = al.Homework(paper)  # doctest: +SKIP
+    >>> homework.ask("ex1.1")  # doctest: +SKIP
+    >>> homework.hand_in()  # doctest: +SKIP
+    """
 
     def __init__(self, paper: str) -> None:
         try:
@@ -61,10 +77,16 @@ class Homework:
         self._desk = _DESKS[self._file]
 
     def ask(self, id: str) -> None:
-        """Show one problem's card, with whatever was typed in it before."""
+        """Show one problem's card, with whatever was typed in it before.
+
+        Parameters
+        ----------
+        id
+            The problem's id, such as "ex1.1".
+        """
         if id not in self._problems:
             raise ValueError(f"This homework has no problem {id!r}. It has: {', '.join(self._problems)}")
-        card = Card(self._problems[id], solutions=False, practice=False, verdicts=id in self._checked)
+        card = Card(Attempt(self._problems[id], solutions=False, practice=False, verdicts=id in self._checked))
         for part, box in card.boxes.items():
             typed = self._desk.typed.get((id, part), "")
             box.value = typed if typed in getattr(box, "options", [typed]) else ""
@@ -94,12 +116,11 @@ class Homework:
         display_live(view, {"text/plain": "Run all the cells to get the button that saves your answers."})
 
     def _keep(self, card: Card, part: str, typed: str) -> None:
-        self._desk.typed[card.problem.id, part] = typed[: MAX_LENGTH + 1].strip()
+        self._desk.typed[card.attempt.problem.id, part] = typed[: MAX_LENGTH + 1].strip()
         try:
             write_whole(self._draft, self._content())
         except OSError as error:
-            warning = f"What you type will be lost at a restart: {error}."
-            card.help.value = f'<div class="al-aside">{html.escape(warning)}</div>'
+            card.warn(f"What you type will be lost at a restart: {error}.")
         self._desk.on_change()
 
     def _recovered(self) -> Typed:

@@ -1,5 +1,7 @@
 """Fitted laws against the data that they were fitted to."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from ..risk.fitting import Fits
@@ -10,7 +12,19 @@ _MOST_POINTS = 150
 
 
 def fit_picture(fits: Fits) -> Picture:
-    """The data and each fitted law: the body on the left, and on the right the tail, where the fits part."""
+    """Draw the data and each fitted distribution: the body on the left, and on the right the tail, where fits part.
+
+    Parameters
+    ----------
+    fits
+        What `fit_amounts` or `fit_counts` returned.
+
+    Examples
+    --------
+    >>> import actuarial_lab as al
+    >>> fits = al.fit_amounts([120, 340, 560, 90, 1500, 230, 780, 410, 60, 2900])
+    >>> picture = al.fit_picture(fits)
+    """
     if not isinstance(fits, Fits):
         raise TypeError(f"fits must come from fit_amounts or fit_counts, got {fits!r:.60}")
     observed, size = fits.observed, len(fits.observed)

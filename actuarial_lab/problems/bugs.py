@@ -13,7 +13,9 @@ from .places import Line, Place, in_words
 from .text import UnfilledBlank, show
 
 # How `math` and `round` refuse a number. They raise a plain ValueError, as a typo may.
-_OUT_OF_DOMAIN = re.compile(r"math domain error|expected a .*(input|number)|cannot convert float|.* for negative values")
+_OUT_OF_DOMAIN = re.compile(
+    r"math domain error|expected a .*(input|number)|cannot convert float|.* for negative values"
+)
 _MATHEMATICS = ("actuarial_lab", "numpy", "scipy")
 
 
@@ -35,6 +37,11 @@ class Bug(ValueError):
 
 class PassableBug(Bug):
     """A ValueError or an arithmetic error in a function. It may be rare, so draws and marking go on past it."""
+
+
+def for_a_reader(bug: Bug) -> str:
+    """What a card or an explorer says. Its reader may be a student, who is not to blame."""
+    return f"This problem has a bug; please tell its author. {bug.summary}"
 
 
 def breaks_arithmetic(error: BaseException) -> bool:

@@ -168,6 +168,9 @@ class Case:
         except Exception as error:
             raise self._caught(Bug, place, template, error) from error
 
+    def hint(self, number: int) -> str:
+        return self.text(("hints", number), self.definition.hints[number], self.givens)
+
     def picture(self) -> Picture | None:
         draw, values = self.definition.picture, self.values
         if draw is None:

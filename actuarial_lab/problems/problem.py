@@ -162,8 +162,7 @@ class Problem:
     @property
     def hints(self) -> tuple[str, ...]:
         """The hints in Markdown, at these numbers."""
-        hints = enumerate(self.definition.hints)
-        return tuple(self.internal.text(("hints", number), hint, self.givens) for number, hint in hints)
+        return tuple(map(self.internal.hint, range(len(self.definition.hints))))
 
     @property
     def steps(self) -> tuple[str, ...]:

@@ -1,8 +1,8 @@
-"""The problem card: the statement, a box for each answer, and the buttons of a tutor."""
+"""The problem card: an `Attempt` shown in ipywidgets."""
+
+from __future__ import annotations
 
 import html
-import secrets
-from collections.abc import Callable
 from typing import Any
 
 import ipywidgets
@@ -10,148 +10,111 @@ import ipywidgets
 from ..book import as_problem
 from ..problems import wording
 from ..problems.answers import Answer, precision
-from ..problems.givens import positions
+from ..problems.judging import verdict_html
 from ..problems.problem import Problem
 from ..problems.text import to_html
-from ..tutor import progress
-from .explorer import problem_explorer
+from ..tutor.attempt import Action, Attempt
+from .explorer import Explorer
 from .look import STYLE, display_live, widget
 
 _BEFORE_SLIDERS = '<div class="al-muted al-ruled">Move a slider, and watch what changes.</div>'
 
 
 class Card:
-    """One problem's card. It keeps its own numbers, so New numbers never changes the notebook's problem.
-
-    `solutions` offers the worked steps, `practice` hints and new numbers, and `verdicts` the Check button.
-    """
-
-    def __init__(
-        self, problem: Problem, *, solutions: bool = True, practice: bool = True, verdicts: bool = True
-    ) -> None:
-        self._first = self.problem = problem
-        self._solutions, self._practice = solutions, practice
-        self._hints_taken = 0
-        self._steps_seen: set[Problem] = set()
-        answers = problem.definition.answers
+    def __init__(self, attempt: Attempt) -> None:
+        self.attempt = attempt
+        answers = attempt.problem.definition.answers
         self.statement = widget(ipywidgets.HTMLMath)
         self.boxes = {name: _answer_box(answer) for name, answer in answers.items()}
         self.verdicts = {name: widget(ipywidgets.HTMLMath) for name in answers}
         self.help = widget(ipywidgets.HTMLMath)
         self.steps = widget(ipywidgets.VBox)
-
-        offered: list[tuple[Any, str, Callable[[Any], None]]] = [
-            (verdicts, "Check", self._check),
-            (practice and problem.definition.hints, "Hint", self._hint),
-            (practice and _varies(problem), "New numbers", self._new_numbers),
-            (solutions, "Worked steps", self._toggle_steps),
-        ]
-        self.buttons = {label: _button(label, action) for wanted, label, action in offered if wanted}
-        self._back = _button("First numbers", lambda _: self._present(self._first))
+        self.buttons: dict[str, Any] = {}
         self._button_row = widget(ipywidgets.HBox, classes="al-buttons")
         for name, box in self.boxes.items():
-            box.observe(lambda _, name=name: self._show_precision(name), "value")
-            if verdicts:
-                box.on_msg(self._check_on_enter)
+            box.observe(lambda change, name=name: self._type(name, change.new), "value")
+            box.on_msg(self._check_on_enter)
         rows = [widget(ipywidgets.HBox, [self.boxes[n], self.verdicts[n]], classes="al-part") for n in answers]
         children = [self.statement, *rows, self._button_row, self.help, self.steps]
         self.view = widget(ipywidgets.VBox, children, classes="al-card")
-        self._present(problem)
-
-    @property
-    def typed(self) -> dict[str, str]:
-        """What stands in each box."""
-        return {name: box.value for name, box in self.boxes.items()}
+        self._refresh()
 
     def show(self) -> None:
-        statement = wording.statement(self.problem, misprints=self._shows_misprints())
-        stored = f"{statement}\n\n**Find**\n\n{wording.asked(self.problem)}"
-        display_live(self.view, {"text/markdown": stored, "text/plain": repr(self.problem)})
+        problem = self.attempt.problem
+        statement = wording.statement(problem, misprints=bool(self.attempt.misprints))
+        stored = f"{statement}\n\n**Find**\n\n{wording.asked(problem)}"
+        display_live(self.view, {"text/markdown": stored, "text/plain": repr(problem)})
 
-    def _shows_misprints(self) -> bool:
-        return self._solutions and self.problem == self.problem._at({})
+    def warn(self, text: str) -> None:
+        """Show a sentence under the buttons, until the next press."""
+        self.attempt.notices = [text]
+        self._show_help()
 
-    def _folded_misprints(self) -> str:
-        """Folded, since a corrected result would give the answer to somebody who wants to try first."""
-        sentences = wording.misprint_sentences(self.problem) if self._shows_misprints() else []
-        if not sentences:
-            return ""
-        count = "a misprint" if len(sentences) == 1 else f"{len(sentences)} misprints"
-        summary = f"The book has {count} here (opening this may show the answer)"
-        items = to_html("\n".join(f"- {sentence}" for sentence in sentences))
-        return f'<details class="al-aside"><summary>{summary}</summary>{items}</details>'
-
-    def _present(self, problem: Problem) -> None:
-        self.problem, self._hints_taken = problem, 0
-        self.statement.value = STYLE + to_html(wording.statement(problem, misprints=False)) + self._folded_misprints()
-        self.help.value = ""
-        self._close_steps()
-        for name, box in self.boxes.items():
-            box.value = ""
-            self._show_precision(name)
-        if "Hint" in self.buttons:
-            self.buttons["Hint"].disabled = False
-        self._button_row.children = [
-            *self.buttons.values(),
-            *([] if problem is self._first else [self._back]),
-        ]
-
-    def _show_precision(self, name: str) -> None:
-        answer = self.problem.definition.answers[name]
-        text = "" if answer.choices else html.escape(precision(answer))
-        self.verdicts[name].value = f'<span class="al-muted">{text}</span>'
+    def _type(self, name: str, text: str) -> None:
+        self.attempt.type(name, text)
+        self._show_verdict(name)
 
     def _check_on_enter(self, _box: Any, message: dict[str, Any], _buffers: Any) -> None:
         if message.get("event") == "submit":
-            self._check(None)
+            self._press(Action.CHECK)
 
-    def _check(self, _button: Any) -> None:
-        verdict = self.problem.check(**self.typed)
-        for name, part in verdict.parts.items():
-            self.verdicts[name].value = part._repr_html_(labelled=False)
-        if verdict and self._practice and self.problem not in self._steps_seen:
-            try:
-                progress.record(self.problem.id)
-            except (OSError, ValueError) as error:
-                self.help.value = f'<div class="al-aside">Progress was not saved: {html.escape(str(error))}</div>'
+    def _press(self, action: Action) -> None:
+        self.attempt.press(action)
+        self._refresh()
 
-    def _hint(self, button: Any) -> None:
-        self._hints_taken += 1
-        taken = self.problem.hints[: self._hints_taken]
-        text = "\n\n".join(f"**Hint {number}.** {hint}" for number, hint in enumerate(taken, 1))
-        self.help.value = f'<div class="al-aside">{to_html(text)}</div>'
-        button.disabled = len(taken) == len(self.problem.hints)
+    def _refresh(self) -> None:
+        """A widget sends only what has changed, so everything may be set anew."""
+        attempt = self.attempt
+        self.statement.value = STYLE + to_html(attempt.statement) + _folded(attempt.misprints)
+        for name, box in self.boxes.items():
+            box.value = attempt.typed[name]
+            self._show_verdict(name)
+        self._button_row.children = [self._button(action) for action in attempt.offered]
+        self._show_help()
+        if not attempt.steps:
+            self.steps.children = []
+        elif not self.steps.children:
+            self.steps.children = self._worked_steps()
 
-    def _new_numbers(self, _button: Any) -> None:
-        draws = (self._first.variant(secrets.token_hex(8)) for _ in range(20))
-        self._present(next((draw for draw in draws if draw != self.problem), self.problem))
+    def _button(self, action: Action) -> Any:
+        if action.value not in self.buttons:
+            style = "primary" if action is Action.CHECK else ""
+            self.buttons[action.value] = widget(ipywidgets.Button, description=action.value, button_style=style)
+            self.buttons[action.value].on_click(lambda _: self._press(action))
+        button = self.buttons[action.value]
+        button.description, button.disabled = self.attempt.label(action), not self.attempt.enabled(action)
+        return button
 
-    def _toggle_steps(self, button: Any) -> None:
-        if self.steps.children:
-            self._close_steps()
-            return
-        self._steps_seen.add(self.problem)
-        children = [widget(ipywidgets.HTMLMath, to_html(wording.worked_steps(self.problem)))]
-        if self.problem.definition.picture:
-            explorer = problem_explorer(self.problem)
+    def _show_verdict(self, name: str) -> None:
+        if name in self.attempt.verdicts:
+            self.verdicts[name].value = verdict_html(self.attempt.verdicts[name], labelled=False)
+        else:
+            answer = self.attempt.problem.definition.answers[name]
+            text = "" if answer.choices else html.escape(precision(answer))
+            self.verdicts[name].value = f'<span class="al-muted">{text}</span>'
+
+    def _show_help(self) -> None:
+        hints = "\n\n".join(f"**Hint {number}.** {hint}" for number, hint in enumerate(self.attempt.hints, 1))
+        # MathJax must leave a notice alone: it may quote the very formula that is at fault.
+        notices = "".join(f'<p class="mathjax_ignore">{html.escape(text)}</p>' for text in self.attempt.notices)
+        self.help.value = "".join(f'<div class="al-aside">{part}</div>' for part in (notices, to_html(hints)) if part)
+
+    def _worked_steps(self) -> list[Any]:
+        children = [widget(ipywidgets.HTMLMath, to_html(self.attempt.steps))]
+        if self.attempt.exploration:
+            explorer = Explorer(self.attempt.exploration)
             children += [widget(ipywidgets.HTML, _BEFORE_SLIDERS), explorer.numbers, explorer.board]
-        self.steps.children = children
-        button.description = "Hide the steps"
-
-    def _close_steps(self) -> None:
-        self.steps.children = []
-        if self._solutions:
-            self.buttons["Worked steps"].description = "Worked steps"
+        return children
 
 
-def _varies(problem: Problem) -> bool:
-    return any(given.draw and positions(given, given.value) for given in problem.definition._free.values())
-
-
-def _button(label: str, action: Callable[[Any], None]) -> Any:
-    button = widget(ipywidgets.Button, description=label, button_style="primary" if label == "Check" else "")
-    button.on_click(action)
-    return button
+def _folded(misprints: list[str]) -> str:
+    """Folded, since a corrected result would give the answer to somebody who wants to try first."""
+    if not misprints:
+        return ""
+    count = "a misprint" if len(misprints) == 1 else f"{len(misprints)} misprints"
+    summary = f"The book has {count} here (opening this may show the answer)"
+    items = to_html("\n".join(f"- {sentence}" for sentence in misprints))
+    return f'<details class="al-aside"><summary>{summary}</summary>{items}</details>'
 
 
 def _answer_box(answer: Answer) -> Any:
@@ -168,8 +131,24 @@ def _answer_box(answer: Answer) -> Any:
 
 
 def ask(problem: Problem | str, *, solutions: bool = True) -> Problem:
-    """Show a problem's card, and return the problem. With `solutions=False` it offers no worked steps."""
+    """Show a problem's card, with a box for each answer, and return the problem.
+
+    Parameters
+    ----------
+    problem
+        A problem's id, such as "ex1.1", or a `Problem`.
+    solutions
+        False for a card that offers no worked steps.
+
+    Examples
+    --------
+    >>> import actuarial_lab as al
+    >>> ex1_1 = al.ask("ex1.1")
+    {...}
+    >>> ex1_1.check(6000)
+    ✗ ...: Not right yet.
+    """
     problem = as_problem(problem)
     problem.check()  # numbers with no solution are refused now, not at the student's first try
-    Card(problem, solutions=solutions).show()
+    Card(Attempt(problem, solutions=solutions)).show()
     return problem

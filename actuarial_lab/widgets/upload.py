@@ -67,7 +67,7 @@ def _options(answers: Sequence[Choice]) -> dict[str, Any]:
 
 
 class Upload:
-    """A form that holds one file. It starts with a made-up sample, so that the cells below it always run."""
+    """A form that holds one file, shown as it is made. It starts with a made-up sample, so that the cells below it always run."""
 
     def __init__(self, kind: _Kind) -> None:
         self._read = kind.read
@@ -87,6 +87,7 @@ class Upload:
         self._open(f"{kind.sample} (a made-up sample)", (DATA / "samples" / kind.sample).read_bytes())
         while self._doubt:
             self._answer(len(self._answers), self._doubt.choices[0])
+        self._show()
 
     @property
     def value(self) -> Any:
@@ -166,12 +167,23 @@ def _line(name: str, text: str, colour: str = "inherit") -> str:
 
 
 def upload(what: str) -> Upload:
-    """Show an upload button for a "life table", "claim amounts", "claim counts" or a "portfolio".
+    """Show a button that uploads a file of your own, with a drop-down for each point that the file leaves open.
 
-    The result's `value` is what `read_life_table`, `read_claims` or `read_portfolio` gives for that file.
+    The result's `value` is what `read_life_table`, `read_claims` or `read_portfolio` gives for that file. Until you
+    upload one, it is read from a made-up sample.
+
+    Parameters
+    ----------
+    what
+        "life table", "claim amounts", "claim counts" or "portfolio".
+
+    Examples
+    --------
+    >>> import actuarial_lab as al
+    >>> form = al.upload("claim amounts")
+    {...}
+    >>> amounts = form.value
     """
     if what not in _KINDS:
         raise ValueError(f"what must be one of {', '.join(map(repr, _KINDS))}, got {what!r:.60}")
-    form = Upload(_KINDS[what])
-    form._show()
-    return form
+    return Upload(_KINDS[what])

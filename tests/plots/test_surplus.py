@@ -16,7 +16,9 @@ def test_a_ruined_path_stops_at_its_first_negative_point():
 def test_tree_adds_up_the_branches_that_meet():
     def labels(ruin_at_zero):
         tree = capital_tree(1, 2, lambda u: [(u + 1, 0.6), (u - 1, 0.4)], ruin_at_zero=ruin_at_zero)
-        return {mark.y[0]: mark.text for mark in tree.internal.panels[0].marks if mark.kind == "note" and mark.x[0] == 2}
+        return {
+            mark.y[0]: mark.text for mark in tree.internal.panels[0].marks if mark.kind == "note" and mark.x[0] == 2
+        }
 
     assert labels(ruin_at_zero=False) == {1: "0.480", 3: "0.360"}
     assert labels(ruin_at_zero=True) == {1: "0.240", 3: "0.360"}

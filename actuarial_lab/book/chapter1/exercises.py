@@ -4,7 +4,7 @@ import numpy as np
 
 from ...interest import annuity_certain, cash_flow_value
 from ...plots.timeline import valued_payments
-from ..kit import repeated, Answer, Given, Mistake, Picture, Problem, Reading, Results, Values, count, rate
+from ..kit import Answer, Given, Mistake, Picture, Problem, Reading, Results, Values, count, rate, repeated
 from .dates import first_day, last_day
 from .model_problems import linear_force_statement, mp1_2, mp1_5
 
@@ -430,7 +430,8 @@ ex1_7 = Problem(
     picture=lambda g: yearly_payments(g).hline(g.pension, "Pension at today's prices"),
 )
 
-ex1_8 = repeated(mp1_2, 
+ex1_8 = repeated(
+    mp1_2,
     "ex1.8",
     title="The force of interest halfway",
     statement=linear_force_statement(2003),
@@ -506,7 +507,8 @@ ex1_9 = Problem(
     ),
 )
 
-ex1_10 = repeated(mp1_5, 
+ex1_10 = repeated(
+    mp1_5,
     "ex1.10",
     title="The loss on one term insurance",
     note="The book names no date of valuation; we take the date of issue, and accept the date of death too.",

@@ -7,7 +7,20 @@ import numpy as np
 from ...arguments import Floats
 from ...life.tables import LifeTable, SelectTable
 from ...plots.survival import grid, mark_drop, survival_curve
-from ..kit import repeated, Answer, Derived, Given, Misprint, Mistake, NoSolution, Picture, Problem, Results, Values, probability
+from ..kit import (
+    Answer,
+    Derived,
+    Given,
+    Misprint,
+    Mistake,
+    NoSolution,
+    Picture,
+    Problem,
+    Results,
+    Values,
+    probability,
+    repeated,
+)
 from .common import whole_years, with_table
 
 # Deaths per 100,000 by age at selection: three select years, then the ultimate rate.

@@ -8,7 +8,7 @@ from ...life.benefits import insurance
 from ...life.laws import DeMoivre
 from ...plots.tails import exact_tail
 from ...risk.totals.portfolio import Portfolio
-from ..kit import repeated, PROBABILITY, Answer, Given, Misprint, Mistake, Picture, Problem, Results, Values
+from ..kit import PROBABILITY, Answer, Given, Misprint, Mistake, Picture, Problem, Results, Values, repeated
 from .at_death import covers_as_areas, ex3_11, ex3_12, four_covers, whole_life_portfolio
 from .common import ONE_DEATH, SOME_POLICIES, two_causes
 
@@ -74,7 +74,8 @@ ru1 = Problem(
     misprints=[Misprint("The binomial series", r"$1 + x^\alpha$", r"$(1 + x)^\alpha$")],
 )
 
-ru2 = repeated(ex3_12, 
+ru2 = repeated(
+    ex3_12,
     "ru2",
     title="Ten thousand whole-life policies",
     statement=whole_life_portfolio("USD"),
@@ -98,7 +99,8 @@ def level_and_rising(g: Values) -> Picture:
     return covers_as_areas(g).beside(rising.line(t, (1 + g.i) ** -t / years, "Whole life", "black"))
 
 
-ru3 = repeated(ex3_11, 
+ru3 = repeated(
+    ex3_11,
     "ru3",
     title="Five covers for one life",
     statement="""

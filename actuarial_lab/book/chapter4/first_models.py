@@ -10,7 +10,7 @@ from ...life.ready import chernivtsi_table
 from ...life.tables import LifeTable
 from ..chapter3.pictures import expected_payments
 from ..chapter3.year_by_year import ex3_15
-from ..kit import repeated, PROBABILITY, Answer, Given, Misprint, Mistake, Picture, Problem, Results, Values, rate
+from ..kit import PROBABILITY, Answer, Given, Misprint, Mistake, Picture, Problem, Results, Values, rate, repeated
 from .common import falling
 
 

@@ -9,7 +9,7 @@ from scipy import stats
 from ...arguments import Floats
 from ...risk.laws.discrete import Discrete
 from ...risk.totals.compound import Compound
-from ..kit import (repeated, 
+from ..kit import (
     PROBABILITY,
     Answer,
     Derived,
@@ -23,6 +23,7 @@ from ..kit import (repeated,
     Results,
     Values,
     count,
+    repeated,
 )
 from .common import SOME_CLAIMS, probabilities
 
@@ -112,7 +113,8 @@ mp6_1 = Problem(
     ],
 )
 
-ex6_8 = repeated(mp6_1, 
+ex6_8 = repeated(
+    mp6_1,
     "ex6.8",
     title="At most two claims",
     hints=[
@@ -236,7 +238,8 @@ mp6_3 = Problem(
     ],
 )
 
-ex6_10 = repeated(mp6_3, 
+ex6_10 = repeated(
+    mp6_3,
     "ex6.10",
     title="A health plan brings in a deductible",
     note="The book does not say what its $d$ is. As in model problem 6.3, it is a deductible, and expenses count.",
@@ -328,7 +331,8 @@ mp6_4 = Problem(
     misprints=[Misprint("Table, general costs", "(0, 100)", "(0, 1000)")],
 )
 
-ex6_11 = repeated(mp6_4, 
+ex6_11 = repeated(
+    mp6_4,
     "ex6.11",
     title="The mean payment on a medical policy",
     note="The book's table has general costs up to 100. We take the 1000 of model problem 6.4, and accept both.",

@@ -11,7 +11,7 @@ from ...risk.laws.mixture import Mixture
 from ...risk.totals.portfolio import Portfolio
 from ..chapter3.common import SOME_POLICIES
 from ..chapter3.one_year import ex3_2
-from ..kit import repeated, PROBABILITY, Answer, Given, Mistake, Picture, Problem, Results, Values, as_fraction, money
+from ..kit import PROBABILITY, Answer, Given, Mistake, Picture, Problem, Results, Values, as_fraction, money, repeated
 from .common import body_and_tail, likely_totals, normal_sf, probabilities, rounded_argument, table_probability
 
 
@@ -247,7 +247,8 @@ def _premium_by_variance(g: Values, natural: float, mean: float) -> float:
     return mean + g.z * variance / g.std
 
 
-ex6_5 = repeated(ex3_2, 
+ex6_5 = repeated(
+    ex3_2,
     "ex6.5",
     {"accident": 0.0005},
     note="The book names neither the approximation nor a rule for sharing the loading.",

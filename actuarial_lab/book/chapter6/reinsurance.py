@@ -11,7 +11,7 @@ from ...risk.laws.discrete import Discrete
 from ...risk.totals.compound import Compound
 from ..chapter3.one_year import ex3_6
 from ..chapter3.pictures import kept_and_ceded
-from ..kit import (repeated, 
+from ..kit import (
     PROBABILITY,
     Answer,
     Derived,
@@ -25,6 +25,7 @@ from ..kit import (repeated,
     Results,
     Values,
     as_fraction,
+    repeated,
 )
 from ..normal import quantile
 from .common import (
@@ -137,7 +138,8 @@ mp6_2 = Problem(
     ],
 )
 
-ex6_9 = repeated(mp6_2, 
+ex6_9 = repeated(
+    mp6_2,
     "ex6.9",
     title="Power failures at a concert hall",
     note=f"{_SWAPPED}; we read it as in model problem 6.2.",
@@ -147,7 +149,8 @@ ex6_9 = repeated(mp6_2,
     ],
 )
 
-ex6_14 = repeated(mp6_2, 
+ex6_14 = repeated(
+    mp6_2,
     "ex6.14",
     title="A factory's stop-loss cover",
     statement="""
@@ -298,7 +301,8 @@ mp6_5 = Problem(
     ],
 )
 
-ex6_16 = repeated(ex3_6, 
+ex6_16 = repeated(
+    ex3_6,
     "ex6.16",
     {"q": 0.01},
     note="",

@@ -7,7 +7,7 @@ from scipy import optimize, special
 
 from ...arguments import FloatOrArray
 from ...plots.surplus import adjustment_crossing
-from ..kit import repeated, Answer, Given, Mistake, Picture, Problem, Results, Values
+from ..kit import Answer, Given, Mistake, Picture, Problem, Results, Values, repeated
 from .exponential import loading, mean_claim
 
 
@@ -65,7 +65,8 @@ mp7_6 = Problem(
     picture=constant_crossing,
 )
 
-ex7_3 = repeated(mp7_6, 
+ex7_3 = repeated(
+    mp7_6,
     "ex7.3",
     title="Claims of one size",
     statement="""

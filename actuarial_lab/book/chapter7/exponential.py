@@ -7,7 +7,7 @@ from scipy import stats
 
 from ...plots.surplus import adjustment_crossing, ruin_curve, surplus_paths
 from ...ruin.classical import CramerLundberg
-from ..kit import repeated, Answer, Given, Misprint, Mistake, Picture, Problem, Results, Values
+from ..kit import Answer, Given, Misprint, Mistake, Picture, Problem, Results, Values, repeated
 
 IN_CAPITAL = {"u": (0.0, 20.0)}
 RUIN = "exp(-theta*u/((1 + theta)*m))/(1 + theta)"
@@ -134,7 +134,8 @@ mp7_5 = Problem(
     ],
 )
 
-ex7_2 = repeated(mp7_5, 
+ex7_2 = repeated(
+    mp7_5,
     "ex7.2",
     {"m": 4, "theta": 0.2},
     title="The ruin probability for exponential claims",

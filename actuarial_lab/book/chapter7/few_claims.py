@@ -7,7 +7,7 @@ import numpy as np
 
 from ...plots.surplus import capital_tree
 from ...ruin.discrete_time import DiscreteTimeRisk
-from ..kit import repeated, PROBABILITY, Answer, Derived, Given, Misprint, Mistake, Picture, Problem, Results, Values
+from ..kit import PROBABILITY, Answer, Derived, Given, Misprint, Mistake, Picture, Problem, Results, Values, repeated
 
 _YEARS_IN_STEPS = 6
 
@@ -69,7 +69,8 @@ mp7_3 = Problem(
     picture=square_of_claims,
 )
 
-ex7_1 = repeated(mp7_3, 
+ex7_1 = repeated(
+    mp7_3,
     "ex7.1",
     title="One claim in each period",
     statement="""

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...kit import repeated, Answer, Given, Misprint, Mistake, Picture, Problem, Results, Values
+from ...kit import Answer, Given, Misprint, Mistake, Picture, Problem, Results, Values, repeated
 from .common import (
     POSSIBLE_CLAIM,
     RULE,
@@ -99,7 +99,8 @@ or22 = Problem(
     printed={"payment": "0"},
 )
 
-or23 = repeated(or22, 
+or23 = repeated(
+    or22,
     "or23",
     title="An unconditional franchise and a large loss",
     givens={**or22.definition.givens, "loss": LARGE_LOSS},
@@ -107,7 +108,8 @@ or23 = repeated(or22,
     printed={"payment": "4000"},
 )
 
-or24 = repeated(or22, 
+or24 = repeated(
+    or22,
     "or24",
     {"kind": "conditional"},
     title="A conditional franchise and a small loss",
@@ -119,7 +121,8 @@ or24 = repeated(or22,
     printed={"payment": "0"},
 )
 
-or25 = repeated(or24, 
+or25 = repeated(
+    or24,
     "or25",
     {"loss": 6000},
     title="A conditional franchise and a large loss",

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ...kit import repeated, Answer, Derived, Given, Mistake, Picture, Problem, Results, Values
+from ...kit import Answer, Derived, Given, Mistake, Picture, Problem, Results, Values, repeated
 from .common import (
     POSITIVE_VALUE,
     POSSIBLE_CLAIM,
@@ -69,7 +69,8 @@ or17 = Problem(
     printed={"payment": "5000000"},
 )
 
-or18 = repeated(or17, 
+or18 = repeated(
+    or17,
     "or18",
     title="Full cover and a partial loss",
     statement="""
@@ -152,7 +153,8 @@ or19 = Problem(
     printed={f"payment{case}": f"{amount}000" for case, amount in enumerate((100, 200, 300, 400, 400, 400), 1)},
 )
 
-or20 = repeated(or17, 
+or20 = repeated(
+    or17,
     "or20",
     title="Proportional cover",
     statement="""

@@ -9,7 +9,7 @@ from scipy import stats
 from scipy.special import ndtr
 
 from ....plots.tails import exact_tail, normal_tail
-from ...kit import (repeated, 
+from ...kit import (
     ANY_SIGN,
     PROBABILITY,
     Answer,
@@ -22,6 +22,7 @@ from ...kit import (repeated,
     Results,
     Values,
     count,
+    repeated,
 )
 from ...normal import quantile
 from .common import (
@@ -248,7 +249,8 @@ or10 = Problem(
 
 LARGE = replace(count(10_000, "Policies n", 500, 40_000, 500), draw=(8000, 20_000))
 
-or11 = repeated(or10, 
+or11 = repeated(
+    or10,
     "or11",
     givens={**or10.definition.givens, "n": LARGE, "reliability": reliability(0.95)},
     title="A large insurer",
@@ -259,7 +261,8 @@ or11 = repeated(or10,
     printed={"loading": "0.049"},
 )
 
-or12 = repeated(or10, 
+or12 = repeated(
+    or10,
     "or12",
     givens={**or10.definition.givens, "n": LARGE},
     title="A large insurer aims high",
@@ -267,7 +270,8 @@ or12 = repeated(or10,
     printed={"loading": "0.0699"},
 )
 
-or13 = repeated(or9, 
+or13 = repeated(
+    or9,
     "or13",
     givens={
         "n": replace(LARGE, draw=(8000, 12_000)),
@@ -466,7 +470,8 @@ def capped_portfolio(g: Values) -> Results:
     return loaded(g, policy(g.p, capped_exponential(g.rate, g.value)))
 
 
-or16 = repeated(or15, 
+or16 = repeated(
+    or15,
     "or16",
     title="Capital for losses with a ceiling",
     statement=(
