@@ -51,9 +51,9 @@ class Homework:
     Examples
     --------
     >>> import actuarial_lab as al
-    >>> homework = al.Homework(paper)  # doctest: +SKIP
-    >>> homework.ask("ex1.1")  # doctest: +SKIP
-    >>> homework.hand_in()  # doctest: +SKIP
+    >>> homework = al.Homework(paper)
+    >>> homework.ask("ex1.1")
+    >>> homework.hand_in()
     """
 
     def __init__(self, paper: str) -> None:

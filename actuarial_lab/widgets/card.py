@@ -144,9 +144,8 @@ def ask(problem: Problem | str, *, solutions: bool = True) -> Problem:
     --------
     >>> import actuarial_lab as al
     >>> ex1_1 = al.ask("ex1.1")
-    {...}
     >>> ex1_1.check(6000)
-    ✗ ...: Not right yet.
+    ✗ Price of the annuity: Not right yet.
     """
     problem = as_problem(problem)
     problem.check()  # numbers with no solution are refused now, not at the student's first try

@@ -107,7 +107,6 @@ def explore(subject: Problem | str | Callable[..., Picture], /, on_release: bool
     ...     years = range(31)
     ...     return al.Picture("Years", "Value of 1").line(years, [(1 + i) ** n for n in years])
     >>> al.explore(growth, i=al.Given(0.05, "Interest rate", 0, 0.2, 0.005, "%"))
-    {...}
     """
     if isinstance(subject, Problem | str):
         if givens:

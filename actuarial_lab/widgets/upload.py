@@ -181,7 +181,6 @@ def upload(what: str) -> Upload:
     --------
     >>> import actuarial_lab as al
     >>> form = al.upload("claim amounts")
-    {...}
     >>> amounts = form.value
     """
     if what not in _KINDS:
