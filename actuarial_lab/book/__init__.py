@@ -10,7 +10,7 @@ from importlib import import_module
 
 from ..problems.problem import Problem
 from .chapter import Chapter
-from .own import load_problems
+from .own import load_problems, warn_of_faults
 
 MODULES = {
     **{str(number): f"chapter{number}" for number in range(1, 9)},
@@ -38,10 +38,25 @@ def _likely_chapters(id: str) -> list[str]:
     return {"ru": ["3"], "or": [key for key in MODULES if key.startswith("orlik")]}.get(id[:2], [])
 
 
+def _in_the_books(id: str) -> Problem | None:
+    return next((found for key in _likely_chapters(id) for found in chapter(key).problems if found.id == id), None)
+
+
+def unchecked_problems(path: str | os.PathLike[str]) -> dict[str, Problem]:
+    """The problems in a teacher's file. It may name one of the books' as it is, but not give its id to another."""
+    own = load_problems(path)
+    for id, found in own.items():
+        if re.fullmatch(r"(?:ex|mp)[1-8]\.\d+|(?:or|ru)\d+", id.lower()) and found is not _in_the_books(id):
+            raise ValueError(f"{path}: ids like {id!r} belong to the books. Choose another")
+    return own
+
+
 def _own(path: str | os.PathLike[str] | None) -> dict[str, Problem]:
-    own = load_problems(path) if path is not None else {}
-    if taken := [id for id in own if re.fullmatch(r"(?:ex|mp)[1-8]\.\d+|(?:or|ru)\d+", id.lower())]:
-        raise ValueError(f"{path}: ids like {taken[0]!r} belong to the books. Choose another")
+    if path is None:
+        return {}
+    own = {id: found for id, found in unchecked_problems(path).items() if found is not _in_the_books(id)}
+    for found in own.values():
+        warn_of_faults(found)
     return own
 
 
@@ -85,10 +100,8 @@ def problem(id: str, problems: str | os.PathLike[str] | None = None) -> Problem:
     if id in own:
         return own[id]
     wanted = id.strip().lower()
-    for key in _likely_chapters(wanted):
-        for found in chapter(key).problems:
-            if found.id == wanted:
-                return found
+    if found := _in_the_books(wanted):
+        return found
     close = difflib.get_close_matches(re.sub("[_,-]", ".", wanted[:40]), problem_ids(problems), n=3)
     advice = f"Did you mean {' or '.join(close)}?" if close else "`actuarial-lab list` shows them all."
     raise ValueError(f"There is no problem {id[:40]!r}. {advice}")

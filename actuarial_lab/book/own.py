@@ -4,9 +4,13 @@ import functools
 import os
 import runpy
 import traceback
+import warnings
 from pathlib import Path
 
+from ..problems.bugs import Bug
+from ..problems.case import Case
 from ..problems.problem import Problem
+from ..problems.soundness import quick_faults
 
 
 def load_problems(path: str | os.PathLike[str]) -> dict[str, Problem]:
@@ -18,14 +22,28 @@ def load_problems(path: str | os.PathLike[str]) -> dict[str, Problem]:
     return _load(file, (status.st_mtime_ns, status.st_size))
 
 
+def warn_of_faults(problem: Problem) -> None:
+    """Only warn: a bug in one piece must not take away the rest, nor the file's other problems."""
+    for fault in _quick_faults(problem.internal):
+        warnings.warn(fault.summary, stacklevel=1)
+
+
+@functools.cache
+def _quick_faults(case: Case) -> list[Bug]:
+    return quick_faults(case)
+
+
 @functools.cache
 def _load(file: Path, _edition: tuple[int, int]) -> dict[str, Problem]:
     try:
         names = runpy.run_path(str(file))
     except Exception as error:
         lines = [frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == str(file)]
+        what = str(error)
+        if isinstance(error, SyntaxError) and error.filename == str(file):
+            lines, what = [error.lineno], error.msg
         where = f"{file.name}, line {lines[-1]}" if lines else file.name
-        raise ValueError(f"{where}: {type(error).__name__}: {error}") from error
+        raise ValueError(f"{where}: {type(error).__name__}: {what}") from error
     found: dict[str, Problem] = {}
     for value in names.values():
         for item in value if isinstance(value, list | tuple) else [value]:

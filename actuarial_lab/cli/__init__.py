@@ -4,6 +4,7 @@ import argparse
 import io
 import pkgutil
 import sys
+import warnings
 from collections.abc import Sequence
 from importlib import import_module
 from typing import Any, Protocol
@@ -51,7 +52,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     _keep_every_symbol()
     options = _parser().parse_args(words)
     try:
-        return options.run(options) or 0
+        return _run(options)
     except BrokenPipeError:
         return 0
     except (ValueError, OSError) as error:
@@ -59,3 +60,18 @@ def main(argv: Sequence[str] | None = None) -> int:
         return UNUSABLE_INPUT
     except KeyboardInterrupt:
         return _INTERRUPTED
+
+
+def _run(options: argparse.Namespace) -> int:
+    """Each warning is one plain line, said once, with no source code of ours in it."""
+    said: set[str] = set()
+
+    def say(message: Warning | str, *_: object, **__: object) -> None:
+        if str(message) not in said:
+            said.add(str(message))
+            print(f"actuarial-lab: warning: {message}", file=sys.stderr)
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("always", UserWarning)
+        warnings.showwarning = say
+        return options.run(options) or 0

@@ -34,7 +34,7 @@ def register(commands: Commands) -> None:
     )
     check.add_argument("answers", nargs="+", metavar="ANSWER", help="in the order asked, or as NAME=ANSWER")
     # argparse takes only plain negative numbers for values, and -5%, -1,5 or -exp(1) for options.
-    check._negative_number_matcher = re.compile(r"-(?!-|h$)")
+    check._negative_number_matcher = re.compile(r"-(?!-|h$)")  # noqa: SLF001 (it has no public setting for this)
     check.set_defaults(run=_check)
 
 

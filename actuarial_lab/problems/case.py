@@ -100,7 +100,7 @@ class Case:
 
     @cached_property
     def answers(self) -> Mapping[str, Any]:
-        return MappingProxyType({part: self._answer(part) for part in self.definition.answers})
+        return MappingProxyType({part: self.answer(part) for part in self.definition.answers})
 
     @cached_property
     def constants(self) -> dict[str, float]:
@@ -189,7 +189,7 @@ class Case:
         """A bug in one piece, seen at these numbers. `quote` is some of the text at fault."""
         return Bug(line_of(place, self.call, quote), self.definition.id, place, what, self.changed)
 
-    def _answer(self, part: str) -> Any:
+    def answer(self, part: str) -> Any:
         answer, value = self.definition.answers[part], self.values[part]
         if answer.variables:
             return Formula(value, list(answer.variables), self.constants)

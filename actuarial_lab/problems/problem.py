@@ -248,7 +248,7 @@ def repeated(problem: Problem, id: str, numbers: Mapping[str, Any] | None = None
     """Another problem on the same solver, where a book sets one twice. `numbers` are its own givens."""
     givens = dict(changes.pop("givens", problem.definition.givens))
     givens |= {name: dataclasses.replace(givens[name], value=new) for name, new in (numbers or {}).items()}
-    own = {"id": id, "givens": givens, "printed": {}, "misprints": ()}
+    own: dict[str, Any] = {"id": id, "givens": givens, "printed": {}, "misprints": ()}
     return Problem(**vars(problem.definition) | own | changes)
 
 

@@ -75,7 +75,7 @@ class Attempt:
                 case Action.CHECK:
                     self._check()
                 case Action.HINT:
-                    self.hints = [*self.hints, self.problem.internal.hint(len(self.hints))]
+                    self.hints.append(self.problem.internal.hint(len(self.hints)))
                 case Action.NEW_NUMBERS:
                     self._start(self._other_numbers())
                 case Action.STEPS:

@@ -67,7 +67,7 @@ def _options(answers: Sequence[Choice]) -> dict[str, Any]:
 
 
 class Upload:
-    """A form that holds one file, shown as it is made. It starts with a made-up sample, so that the cells below it always run."""
+    """A form that holds one file. It shows at once, with a made-up sample, so that the cells below it always run."""
 
     def __init__(self, kind: _Kind) -> None:
         self._read = kind.read

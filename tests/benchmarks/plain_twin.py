@@ -8,9 +8,9 @@ from actuarial_lab.widgets.explorer import Explorer
 
 
 def with_pyplot(picture):
-    _, row = plt.subplots(1, len(picture._panels), figsize=(7, 3.7), squeeze=False)
-    for axes, panel in zip(row[0], picture._panels, strict=True):
-        for mark in panel._marks:
+    _, row = plt.subplots(1, len(picture.internal.panels), figsize=(7, 3.7), squeeze=False)
+    for axes, panel in zip(row[0], picture.internal.panels, strict=True):
+        for mark in panel.marks:
             style = dict(color=mark.colour, label=mark.label or None)
             if mark.kind in ("line", "points"):
                 axes.plot(mark.x, mark.y, "-" if mark.kind == "line" else "o", **style)
@@ -23,9 +23,9 @@ def with_pyplot(picture):
             else:
                 draw = {"vline": axes.axvline, "hline": axes.axhline, "span": axes.axvspan}[mark.kind]
                 draw(*mark.x, *mark.y, **style)
-        axes.set(xlabel=panel._labels[0], ylabel=panel._labels[1])
-        axes.set(**{f"{axis}scale": "log" for axis in panel._log})
-        if any(mark.label for mark in panel._marks):
+        axes.set(xlabel=panel.labels[0], ylabel=panel.labels[1])
+        axes.set(**{f"{axis}scale": "log" for axis in panel.log})
+        if any(mark.label for mark in panel.marks):
             axes.legend(loc="upper right")
     plt.show()
 
@@ -36,7 +36,7 @@ def telling_move(explorer):
         for direction in (1, -1):
             if 0 <= slider.index + direction < len(slider.options):
                 slider.index += direction
-                moved, trouble = explorer.image.value, explorer.trouble
+                moved, trouble = explorer.image.value, explorer.exploration.trouble
                 slider.index -= direction
                 if not trouble and moved != explorer.image.value:
                     return name, direction
@@ -58,7 +58,7 @@ def install():
         show(explorer)
 
         def redraw(value):
-            numbers, picture = explorer._frame({**explorer._start, name: value})
+            numbers, picture = explorer.exploration.frame({**explorer.exploration.start, name: value})
             print(numbers)
             with_pyplot(picture)
 

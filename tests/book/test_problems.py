@@ -47,7 +47,7 @@ def assert_agrees(problem, expected):
         if answer.choices or answer.whole:
             assert ours == value, (name, dict(problem.givens))
         elif answer.variables:
-            theirs = value if callable(value) else type(ours)(value, answer.variables, problem._constants)
+            theirs = value if callable(value) else type(ours)(value, answer.variables, problem.internal.constants)
             for point in sample_points(answer):
                 assert ours(**point) == pytest.approx(theirs(*point.values()), rel=1e-5), (name, point)
         else:
@@ -114,7 +114,7 @@ def test_a_normal_quantile_from_a_table_is_good_enough(problem, monkeypatch):
     cases = [problem, *variants(problem)[:40]]
     with monkeypatch.context() as patch:
         patch.setattr(special, "ndtri", from_a_table)
-        by_hand = [case._at(case.givens).answers for case in cases]
+        by_hand = [case.internal.at(case.givens).answers for case in cases]
     for case, answers in zip(cases, by_hand, strict=True):
         assert case.check(**answers), dict(case.givens)
 

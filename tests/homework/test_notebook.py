@@ -17,7 +17,7 @@ class Session:
     def __init__(self, notebook, monkeypatch):
         self.cards, shown = {}, []
         monkeypatch.setattr(student, "_DESKS", {})
-        monkeypatch.setattr(card.Card, "show", lambda made: self.cards.update({made.problem.id: made}))
+        monkeypatch.setattr(card.Card, "show", lambda made: self.cards.update({made.attempt.problem.id: made}))
         monkeypatch.setattr(student, "display_live", lambda view, _: shown.append(view))
         cells = json.loads(notebook.read_bytes())["cells"]
         exec("\n".join(cell["source"] for cell in cells if cell["cell_type"] == "code"), {})
@@ -49,7 +49,7 @@ def test_answers_outlive_the_kernel_and_are_graded_as_saved(course, desk, monkey
     assert "changed since you saved" in first.status.value
 
     second = Session(notebook, monkeypatch)
-    assert list(second.cards["claims"].typed.values()) == others
+    assert list(second.cards["claims"].attempt.typed.values()) == others
     course.grade(desk)
     assert course.totals() == [0, 2, 0]
     second.save.click()
@@ -65,7 +65,7 @@ def test_with_verdicts_a_card_names_the_mistake_but_offers_no_steps(tmp_path, de
     session.type("deposit", str(g["amount"] * (1 + g["i"] * g["years"])))
     deposit.buttons["Check"].click()
     assert "simple interest" in deposit.verdicts["balance"].value
-    assert session.cards["claims"].problem.check(*course.answers("Student 01")[1:])
+    assert session.cards["claims"].attempt.problem.check(*course.answers("Student 01")[1:])
 
 
 def test_every_problem_has_a_card_that_accepts_the_key(tmp_path, desk, monkeypatch):
@@ -73,7 +73,7 @@ def test_every_problem_has_a_card_that_accepts_the_key(tmp_path, desk, monkeypat
     run("assign", *al.problem_ids(), "--roster", roster, "--out", out, "--seed", "all", "--verdicts")
     cards = Session(out / "handouts/Student-01.ipynb", monkeypatch).cards
     for row in read_csv(out / "key.csv"):
-        verdict = cards[row["problem"]].problem.check(**{row["part"]: row["answer"]})
+        verdict = cards[row["problem"]].attempt.problem.check(**{row["part"]: row["answer"]})
         assert verdict.parts[row["part"]].kind == "right", row
 
 
@@ -108,5 +108,5 @@ def test_a_notebook_of_version_1_runs_and_finds_its_saved_answers(desk, monkeypa
     rows = read_csv(SAMPLES / "version-1/hand-in.csv")
     shutil.copy(SAMPLES / "version-1/hand-in.csv", desk / f"hand-in-Student-01-{rows[0]['homework']}.csv")
     cards = Session(SAMPLES / "version-1/notebook.json", monkeypatch).cards.values()
-    kinds = [part.kind for made in cards for part in made.problem.check(**made.typed).parts.values()]
+    kinds = [part.kind for made in cards for part in made.attempt.problem.check(**made.attempt.typed).parts.values()]
     assert kinds == ["right", "mistake", "right", "slip", "right", "right"]

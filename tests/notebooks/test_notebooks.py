@@ -42,7 +42,7 @@ def run(name):
     """Run a notebook. Gives each explorer with the heading above it, and the last value of each code cell."""
     explorers, values, names, section = [], {}, {}, ""
     with (
-        mock.patch.object(Explorer, "show", lambda explorer: explorers.append((section, explorer))),
+        mock.patch.object(Explorer, "show", lambda explorer: explorers.append((section, explorer.exploration))),
         mock.patch.object(Card, "show"),
         mock.patch.object(Painter, "jpeg", return_value=b""),
         contextlib.redirect_stdout(io.StringIO()),
@@ -96,22 +96,20 @@ def test_every_problem_stands_in_its_notebook_and_is_solved_right(name):
 @pytest.mark.parametrize("name", NAMES)
 def test_every_slider_works_at_both_ends_and_changes_something(name):
     faults = []
-    for section, explorer in run(name).explorers:
-        assert explorer.sliders, section
-        explorer._reset(None)
-        start = explorer.numbers.value, explorer.image.value
-        for given, slider in explorer.sliders.items():
-            first, frames = slider.index, set()
-            for end in {0, len(slider.options) - 1} - {first}:
-                slider.index = end
-                frames.add((explorer.numbers.value, bytes(explorer.image.value)))
-                trouble = explorer.trouble
+    for section, exploration in run(name).explorers:
+        assert exploration.sliders, section
+        exploration.reset()
+        start = tuple(exploration.numbers), exploration.image
+        for given, slider in exploration.sliders.items():
+            frames = set()
+            for end in {slider.stops[0][1], slider.stops[-1][1]} - {slider.start}:
+                exploration.move({given: end})
+                trouble = exploration.trouble
+                frames.add(exploration.sentence or (tuple(exploration.numbers), exploration.image))
                 if trouble and not (isinstance(trouble, al.NoSolution) and trouble.__cause__ is None):
-                    faults.append(f"{section}: {given} = {slider.value}: {trouble!r}")
-            if frames == {(start[0], bytes(start[1]))}:
+                    faults.append(f"{section}: {given} = {end}: {trouble!r}")
+            if frames == {start}:
                 faults.append(f"{section}: {given} does nothing")
-            with mock.patch.object(explorer, "_resetting", True):
-                slider.index = first
     assert not faults, "\n".join(faults)
 
 

@@ -13,33 +13,37 @@ def line(top, **options):
     return Picture("x", "y", **options).line([0, 1], [0, top], "line")
 
 
+def panel(top, **options):
+    return line(top, **options).internal.panels[0]
+
+
 def test_axes_hold_still_while_the_curve_fits():
-    first = held(line(10), 1, None)
-    assert held(line(11), 1, first) == held(line(5), 1, first) == first
-    assert held(line(20), 1, first)[1] > 20
-    assert held(line(1), 1, first)[1] < 2
+    first = held(panel(10), 1, None)
+    assert held(panel(11), 1, first) == held(panel(5), 1, first) == first
+    assert held(panel(20), 1, first)[1] > 20
+    assert held(panel(1), 1, first)[1] < 2
 
 
 def test_fixed_ends_stay_fixed():
-    assert held(line(10, ylim=(-1, 3)), 1, (0, 50)) == (-1, 3)
+    assert held(panel(10, ylim=(-1, 3)), 1, (0, 50)) == (-1, 3)
 
 
 def test_a_frame_does_not_depend_on_what_was_painted_before():
-    first = Painter().jpeg(line(10))
+    first = Painter().jpeg(line(10).internal)
     other = Picture("a", "b", log="xy").bars([1, 2], [3, 4], "bars").beside(line(3, percent="y"))
-    assert Painter().jpeg(other) != first
-    assert Painter().jpeg(line(10)) == first
+    assert Painter().jpeg(other.internal) != first
+    assert Painter().jpeg(line(10).internal) == first
     painter = Painter()
-    painter.jpeg(line(10))
-    assert painter.jpeg(line(7)) != first
-    assert painter.jpeg(line(10)) == first
+    painter.jpeg(line(10).internal)
+    assert painter.jpeg(line(7).internal) != first
+    assert painter.jpeg(line(10).internal) == first
 
 
 def test_a_new_scale_under_the_same_legend_leaves_no_trace_of_the_old():
-    Painter().jpeg(Picture("a", "b").bars([1], [1], "another legend"))
-    afresh = Painter().jpeg(line(10))
-    Painter().jpeg(line(100_000))
-    assert Painter().jpeg(line(10)) == afresh
+    Painter().jpeg(Picture("a", "b").bars([1], [1], "another legend").internal)
+    afresh = Painter().jpeg(line(10).internal)
+    Painter().jpeg(line(100_000).internal)
+    assert Painter().jpeg(line(10).internal) == afresh
 
 
 @pytest.mark.parametrize(
@@ -58,6 +62,6 @@ def test_a_new_scale_under_the_same_legend_leaves_no_trace_of_the_old():
     ],
 )
 def test_every_mark_leaves_ink(add):
-    png = Painter().png(add(Picture("x", "y", xlim=(0, 10), ylim=(0, 10))))
+    png = Painter().png(add(Picture("x", "y", xlim=(0, 10), ylim=(0, 10))).internal)
     red, green, _ = np.asarray(Image.open(io.BytesIO(png)).convert("RGB"), int).T
     assert (red - green > 12).sum() > 30

@@ -8,7 +8,7 @@ import pytest
 
 import actuarial_lab as al
 from actuarial_lab.tutor import progress
-from actuarial_lab.widgets.card import Card
+from actuarial_lab.tutor.attempt import Action, Attempt
 
 
 @pytest.fixture(autouse=True)
@@ -17,9 +17,9 @@ def file(tmp_path, monkeypatch):
     return tmp_path / "progress.json"
 
 
-def solve_on(card):
-    card.boxes["price"].value = str(card.problem.answers["price"])
-    card.buttons["Check"].click()
+def solve(attempt):
+    attempt.type("price", str(attempt.problem.answers["price"]))
+    attempt.press(Action.CHECK)
 
 
 def test_version_1_opens_and_says_what_to_try_next(file):
@@ -33,13 +33,13 @@ def test_version_1_opens_and_says_what_to_try_next(file):
 def test_only_the_learners_own_solution_counts():
     problem = al.problem("ex1.1")
     assert problem.check(**problem.answers)
-    card = Card(problem)
-    card.buttons["Check"].click()
-    card.buttons["Worked steps"].click()
-    solve_on(card)
+    attempt = Attempt(problem)
+    attempt.press(Action.CHECK)
+    attempt.press(Action.STEPS)
+    solve(attempt)
     assert progress.solved() == {}
-    card.buttons["New numbers"].click()
-    solve_on(card)
+    attempt.press(Action.NEW_NUMBERS)
+    solve(attempt)
     assert list(progress.solved()) == ["ex1.1"]
 
 
@@ -80,8 +80,8 @@ def test_two_kernels_at_once_lose_nothing():
 )
 def test_a_file_that_cannot_be_read_is_reported_and_left_alone(file, text, message):
     file.write_text(text)
-    card = Card(al.problem("ex1.1"))
-    solve_on(card)
-    assert "Right" in card.verdicts["price"].value
-    assert message in card.help.value and message in progress.summary()
+    attempt = Attempt(al.problem("ex1.1"))
+    solve(attempt)
+    assert attempt.verdicts["price"]
+    assert message in attempt.notices[0] and message in progress.summary()
     assert file.read_text() == text

@@ -5,6 +5,7 @@ import math
 import numpy as np
 from scipy import special, stats
 
+from ...problems.definition import Template
 from ..kit import PROBABILITY, Answer, Given, Mistake, Picture, Problem, Reading, Results, Values, count
 from .pictures import poisson_tail
 
@@ -165,7 +166,7 @@ _TEST_ANSWERS = {
     "probability": Answer("Probability of that many or more", within=PROBABILITY, absolute=0.00005),
     "rejected": Answer("Frequency rejected", choices=("yes", "no")),
 }
-_TEST_STEPS = [
+_TEST_STEPS: list[Template] = [
     r"If the frequency is right, the year's count is close to Poisson with mean $[[policies]] \cdot [[frequency]] = "
     "[[expected]]$.",
     r"Then $P(\nu \ge [[claims]]) = 1 - P(\nu \le [[claims - 1]]) = [[probability]]$.",
