@@ -14,6 +14,18 @@ from .arguments import FloatOrArray, interest_rate, numbers, payments_per_year, 
 # An effective yearly rate, or a function of time that gives the force of interest.
 Interest = ArrayLike | Callable[[float], float]
 
+# Counts of payments and of years this near a whole number are whole: 0.1 + 0.2 years hold three tenths.
+_PAYMENT_SLACK = 1e-8
+_YEAR_SLACK = 1e-9
+# With x = delta·n, the closed form of `_weighted_years` loses about 1e-16/x to cancellation, and its Taylor series
+# leaves out about x**3. Here both are near 1e-12.
+_SERIES_BELOW = 1e-4
+# quad aims at a relative error of 1.5e-8, or at this absolute one. A result that misses by a little is still accepted.
+_ABSOLUTE_ERROR = 1e-12
+_ACCEPTED_ERROR = 1e-7
+# A jump in the integrand takes about 20 subintervals, so quad's default of 50 would allow only two.
+_MAX_SUBINTERVALS = 500
+
 
 def nominal_rate(i: ArrayLike, frequency: float, *, discount: bool = False) -> FloatOrArray:
     """The nominal rate of interest i⁽ᵖ⁾, or of discount d⁽ᵖ⁾, that matches an effective rate.
@@ -198,7 +210,7 @@ def annuity_certain(
     if np.any(endless & (rate <= 0)):
         raise ValueError("A perpetuity has no finite value unless i is positive")
     term = np.where(endless, 0, term)
-    if period and not np.allclose(term / period, np.round(term / period), rtol=0, atol=1e-8):
+    if period and not np.allclose(term / period, np.round(term / period), rtol=0, atol=_PAYMENT_SLACK):
         raise ValueError(f"term must hold a whole number of payments at frequency {frequency:g}")
     delta = np.log1p(rate)
     # Written with exprel(x) = (e^x - 1) / x, the usual formulas hold at i = 0 too.
@@ -207,7 +219,8 @@ def annuity_certain(
     def level(years: ArrayLike) -> FloatOrArray:
         return years * special.exprel(-delta * years) * timing
 
-    whole_years = np.floor(term + 1e-9)
+    # The payments are `first` times 1, 1, 1, ... (`ones`) plus `increase` times 0, 1, 2, ... (`rises`).
+    whole_years = np.floor(term + _YEAR_SLACK)
     last_part = whole_years * np.exp(-delta * whole_years) * level(term - whole_years)
     with np.errstate(divide="ignore", invalid="ignore"):
         ones = np.where(endless, timing / delta, level(term))
@@ -217,16 +230,19 @@ def annuity_certain(
 
 
 def _weighted_years(n: FloatOrArray, delta: FloatOrArray) -> FloatOrArray:
-    """The sum of k v^k over k < n. Near i = 0 the closed form cancels, and a series takes over."""
+    """The sum of k·v^k over k < n, which is (Ia) for n - 1 years. Near i = 0, its Taylor series in delta."""
     annuity_due = n * special.exprel(-delta * n) / special.exprel(-delta)
     closed = (annuity_due - n * np.exp(-delta * (n - 1))) / np.expm1(delta)
     pairs = n * (n - 1) / 2
     series = pairs * (1 - delta * (2 * n - 1) / 3 + delta**2 * pairs / 2)
-    return np.where(np.abs(delta * n) < 1e-4, series, closed)
+    return np.where(np.abs(delta * n) < _SERIES_BELOW, series, closed)
 
 
 def _integral(what: str, function: Callable[[float], float], start: float, end: float) -> float:
-    value, error, *_ = integrate.quad(function, start, end, epsabs=1e-12, limit=500, full_output=True)
-    if not math.isfinite(value) or error > 1e-7 * max(1, abs(value)):
+    """By scipy's quad, which is adaptive Gauss-Kronrod quadrature."""
+    value, error, *_ = integrate.quad(
+        function, start, end, epsabs=_ABSOLUTE_ERROR, limit=_MAX_SUBINTERVALS, full_output=True
+    )
+    if not math.isfinite(value) or error > _ACCEPTED_ERROR * max(1, abs(value)):
         raise ValueError(f"{what} cannot be integrated from {start:g} to {end:g}")
     return value

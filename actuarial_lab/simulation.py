@@ -1,4 +1,9 @@
-"""Simulation in blocks: any executor, one result for a seed, flat memory, and standard errors."""
+"""Monte Carlo simulation in blocks of runs: any executor, one result for a seed, flat memory, and standard errors.
+
+Each block has an independent random stream, spawned from the seed and the block's number by numpy's SeedSequence.
+The blocks' means and sums of squares are merged in order by the pairwise update of Chan, Golub and LeVeque, which
+extends Welford's algorithm from one value at a time to many.
+"""
 
 from __future__ import annotations
 
@@ -23,10 +28,21 @@ from .arguments import FloatOrArray, Floats, number, plain
 Seed = int | np.random.Generator | np.random.SeedSequence | np.random.RandomState | None
 Result = TypeVar("Result")
 
+# The next five fix which random numbers each run gets: a change to one changes what a seed gives.
+# Timed on a cheap sample: blocks of 1,000 runs take nearly twice as long, and blocks of 100,000 gain nothing.
 RUNS_PER_BLOCK = 10_000
 CLAIMS_AT_ONCE = 2**17  # a megabyte, so that the sums are taken while the claims are still in cache
+# A block of totals holds about this many claims, but no more than so many totals, so that there is work to share out.
+_CLAIMS_PER_BLOCK = 4 * CLAIMS_AT_ONCE
+_MAX_TOTALS_PER_BLOCK = 5 * RUNS_PER_BLOCK
+_PILOT_RUNS = 64  # enough for the rough size of the mean count
+
+# Blocks are handed out ahead, so that no worker waits, but not all at once, so that memory stays flat.
+_BLOCKS_PER_CORE = 4
 BLOCKS_IN_FLIGHT = 256  # for an executor whose size is unknown
-QUIET_SECONDS = 8.0
+QUIET_SECONDS = 8.0  # a shorter wait needs no report, and stored notebooks must not get one
+_MAX_RUNS = 1e15  # floats count exactly up to 9e15
+_MAX_TOTALS = 1e9  # they are all kept, in 8 GB
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -88,11 +104,12 @@ class Estimate:
 
 def _rounded(value: float, error: float) -> str:
     """The error to two digits, and the value to the same place."""
+    # An error under 1e-12 of the value is only the rounding of a constant outcome, and shows as 0.
     if not 1e-12 * abs(value) < error < math.inf:
         return f"{value:.6g} ± {0 if error < math.inf else error:g}"
     place = int(f"{error:.1e}".split("e")[1]) - 1
     size = max(abs(value), error)
-    if size < 1e-4:
+    if size < 1e-4:  # where Python's own format turns to powers of ten
         power = math.floor(math.log10(size))
         return f"({_rounded(value / 10.0**power, error / 10.0**power)})e{power:03d}"
     return " ± ".join(f"{round(x, -place) + 0.0:,.{max(-place, 0)}f}" for x in (value, error))
@@ -160,6 +177,7 @@ def monte_carlo(
 def _summary(
     sample: Callable[[int, np.random.Generator], ArrayLike], size: int, rng: np.random.Generator
 ) -> tuple[int, Floats, Floats]:
+    """One block's size, mean, and sum of squared deviations from that mean."""
     outcomes = np.asarray(sample(size, rng), dtype=np.float64)
     if outcomes.shape[:1] != (size,):
         raise ValueError(f"sample must return one outcome per run: asked for {size}, got shape {outcomes.shape}")
@@ -180,7 +198,7 @@ def run_blocks(
 
     A block's random stream depends only on the seed and its place, so workers cannot change the result.
     """
-    runs = int(number("runs", runs, at_least=0, at_most=1e15, whole=True))
+    runs = int(number("runs", runs, at_least=0, at_most=_MAX_RUNS, whole=True))
     block = int(number("block", block, at_least=1, whole=True))
     if executor is not None and not isinstance(executor, Executor):
         raise TypeError(
@@ -195,7 +213,7 @@ def run_blocks(
         in_flight = BLOCKS_IN_FLIGHT
         if executor is None:
             cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-            executor, in_flight = cleanup.enter_context(ThreadPoolExecutor(cores)), 4 * cores
+            executor, in_flight = cleanup.enter_context(ThreadPoolExecutor(cores)), _BLOCKS_PER_CORE * cores
         progress = cleanup.enter_context(closing(_Progress(runs)))
         pending: deque[Future[Result]] = deque()
         cleanup.callback(lambda: [future.cancel() for future in pending])
@@ -210,8 +228,9 @@ def run_blocks(
 def _run_block(
     task: Callable[[int, np.random.Generator], Result], entropy: list[int], runs: int, block: int, place: int
 ) -> Result:
-    stream = np.random.SFC64(np.random.SeedSequence(entropy, spawn_key=(place,)))
-    return task(min(block, runs - place * block), np.random.Generator(stream))
+    # SFC64 draws 5 to 10% faster than numpy's default, PCG64.
+    bits = np.random.SFC64(np.random.SeedSequence(entropy, spawn_key=(place,)))
+    return task(min(block, runs - place * block), np.random.Generator(bits))
 
 
 def generator(random_state: Seed) -> np.random.Generator:
@@ -225,6 +244,7 @@ def generator(random_state: Seed) -> np.random.Generator:
 
 
 def _entropy(random_state: Seed) -> list[int]:
+    """128 random bits, which is the size of a SeedSequence's pool."""
     return generator(random_state).integers(2**32, size=4).tolist()
 
 
@@ -253,10 +273,10 @@ def compound_sums(
     counts: Any, claims: Any, size: int, random_state: Seed = None, executor: Executor | None = None
 ) -> Floats:
     """`size` totals, each of a random number of claims. Both laws need `rvs(size=, random_state=)`."""
-    size = int(number("size", size, at_least=0, at_most=1e9, whole=True))
-    # A pilot with a seed of its own sizes the blocks, so that each holds about the same number of claims.
-    typical = np.mean(counts.rvs(size=64, random_state=np.random.default_rng(0)))
-    block = int(np.clip(4 * CLAIMS_AT_ONCE / (typical + 1), 1, 5 * RUNS_PER_BLOCK))
+    size = int(number("size", size, at_least=0, at_most=_MAX_TOTALS, whole=True))
+    # A pilot run with a seed of its own sizes the blocks, so that each holds about the same number of claims.
+    typical = np.mean(counts.rvs(size=_PILOT_RUNS, random_state=np.random.default_rng(0)))
+    block = int(np.clip(_CLAIMS_PER_BLOCK / (typical + 1), 1, _MAX_TOTALS_PER_BLOCK))
     totals = np.empty(size)
     with closing(run_blocks(partial(_sums, counts, claims), size, random_state, executor, block)) as blocks:
         for place, sums in enumerate(blocks):
@@ -265,6 +285,7 @@ def compound_sums(
 
 
 def _sums(counts: Any, claims: Any, size: int, rng: np.random.Generator) -> Floats:
+    """One block of totals. Its claims are drawn as one long sequence, in pieces, and added up by segments."""
     drawn = np.asarray(counts.rvs(size=size, random_state=rng))
     if (drawn < 0).any() or (drawn.dtype.kind == "f" and (drawn != np.floor(drawn)).any()):
         raise ValueError("counts must be whole numbers from 0 up")

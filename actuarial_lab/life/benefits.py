@@ -156,6 +156,7 @@ def basis(life: Lifetime, age: ArrayLike, i: ArrayLike) -> tuple[Mortality, Floa
     """The formulas of the lifetime, the checked ages and the force of interest."""
     mortality = mortality_of("life", life)
     ages = mortality.checked_ages(age)
+    # A plain rate skips the general check, for the speed of one call at a time.
     return mortality, ages, np.log1p(i if type(i) is float and 0 <= i < 1 else interest_rate("i", i))
 
 

@@ -15,6 +15,9 @@ from .present_value import Parts, PresentValue
 from .schedules import AmountLike, Schedule, annuity_schedule, discount, endowment_schedule
 from .valuation import expected_value
 
+# An accumulated value is divided by a pure endowment. At this size, a rounding of 1e-16 has grown to 1e-7.
+_LEAST_PURE_ENDOWMENT = 1e-9
+
 
 class Contract:
     """Payments that depend on one lifetime. Mortality and interest are given later, to value them.
@@ -182,7 +185,7 @@ class Contract:
         """
         later = self.value(life, age, i, at)
         factor = life.survival(age, at) * discount(basis(life, age, i)[-1], numbers("at", at))
-        if np.any(factor < 1e-9):
+        if np.any(factor < _LEAST_PURE_ENDOWMENT):
             raise ValueError("so few survive until `at` that rounding would swamp the result: choose earlier")
         return plain(self.value(life, age, i) / factor - later)
 
@@ -264,6 +267,8 @@ class Contract:
         pattern = _pattern(premiums)
         income = pattern.present_value(life, age, i)
         net = self.net_premium(life, age, i, pattern)
+        # Cov(loss, income) follows from three variances, by the polarization identity. Any step would do, and
+        # one of the premium's size keeps them comparable, so that little cancels.
         step = abs(net) or 1
         loss_var, shifted_var = ((self - p * pattern).present_value(life, age, i).var() for p in (net, net - step))
         covariance = (shifted_var - loss_var - step**2 * income.var()) / (2 * step)

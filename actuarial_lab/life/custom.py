@@ -10,11 +10,21 @@ from numpy.typing import ArrayLike
 from ..arguments import Floats, number, numbers
 from .functions import UserFunction, evaluate
 from .lifetime import Lifetime
-from .quadrature import Antiderivative, first_true
+from .quadrature import HUMAN_YEARS, Antiderivative, first_true
 
-_FAR_YEARS = 128 * 1.25 ** np.arange(1, 420)
-# An age plus a time may miss the limit by this much through rounding.
+# A function is sampled up to 5e42 years, which is past the last time that horizon.py tries.
+_FAR_YEARS = HUMAN_YEARS * 1.25 ** np.arange(1, 420)
+# Rounding may take an age plus a time this far past the limit, or raise a level survival by this share.
 _ROUNDING = 1e-12
+# Floats lose digits below about 1e-308, so a survival under 1e-300, or under exp(-700) = 1e-304, counts as none.
+_LEAST_ALIVE = 1e-300
+_MAX_HAZARD = 700
+# exp(-745) is the least float, so a life at _MAX_HAZARD needs the hazard up to 1445. The rest is a margin.
+_LAST_HAZARD = 2000
+# The five-point forward difference for minus a derivative, in twelfths. Its error falls as step**4, and its
+# rounding grows as 1/step: the two balance near the fifth root of the machine epsilon, which is 7e-4.
+_DIFFERENCE_WEIGHTS = np.array([25, -48, 36, -16, 3])
+_DIFFERENCE_STEP = 1e-3
 _ADVICE = "Correct the function, or give first_age and limit, the ages between which it holds"
 
 
@@ -32,12 +42,12 @@ class _Custom(Lifetime):
 
     def _grid(self, step: float) -> Floats:
         """Ages from the first to the limit, `step` apart over a human lifetime and then ever wider."""
-        ages = math.floor(self._first_age) + np.append(np.arange(0, 128 + step, step), _FAR_YEARS)
+        ages = math.floor(self._first_age) + np.append(np.arange(0, HUMAN_YEARS + step, step), _FAR_YEARS)
         return np.unique(np.clip(np.append(ages, self._given_breaks), self._first_age, self._limit))
 
     def _breaks(self, age: Floats) -> Floats:
         # Functions written in pieces nearly always change at whole ages.
-        birthdays = np.floor(age) - age + np.arange(1, 129)
+        birthdays = np.floor(age) - age + np.arange(1, HUMAN_YEARS + 1)
         return np.hstack([birthdays, self._given_breaks - age, self._span(age)])
 
 
@@ -68,22 +78,26 @@ class CustomSurvival(_Custom):
         self, function: UserFunction, limit: float = math.inf, first_age: float = 0, breaks: ArrayLike = ()
     ) -> None:
         super().__init__(function, limit, first_age, breaks)
-        ages = self._grid(1 / 8)
+        ages = self._grid(1 / 8)  # a rise or a zero that lasts under 1/8 of a year can pass unseen
         values = evaluate(function, ages)
         living = _living(values)
         if not living[0]:
             raise ValueError(f"survival must be positive at age {ages[0]:g}, got {values[0]:g}. {_ADVICE}")
         count = len(ages) if living.all() else int(np.argmin(living))
-        if (rises := np.flatnonzero(values[1:count] > values[: count - 1] * (1 + 1e-12))).size:
+        if (rises := np.flatnonzero(values[1:count] > values[: count - 1] * (1 + _ROUNDING))).size:
             raise ValueError(f"survival cannot increase, but does after age {ages[rises[0]]:g}. {_ADVICE}")
         if count < len(ages):
             self._limit = self._end_of_life(ages[count - 1], ages[count], values[0])
 
     def _end_of_life(self, alive: float, dead: float, at_first: float) -> float:
+        """The first age with no survivors, searched for between an age that has some and one that has none."""
+
         def gone(ages: Floats) -> np.ndarray:
             return ~_living(evaluate(self._function, ages))
 
         end = float(first_true(gone, np.array([alive]), np.array([dead]))[0])
+        # A formula such as sqrt(1 - x/110) may be undefined past its zero, but not where over 1% of the lives remain.
+        # `before` is taken ten times the error of the search short of the end.
         before, after = evaluate(self._function, np.array([end - 1e-11 * (dead - alive), end]))
         if end < self._limit and not np.isfinite(after) and before > 0.01 * at_first:
             raise ValueError(f"survival is undefined at age {end:g}, where lives remain. {_ADVICE}")
@@ -102,20 +116,21 @@ class CustomSurvival(_Custom):
         return np.minimum(self._alive(age + t) / self._alive(age), 1)
 
     def _force(self, age: Floats, t: Floats) -> Floats:
-        """A five-point difference of log s, taken on the side that has no break."""
+        """Minus the derivative of log s, by a one-sided five-point difference on the side that has no break."""
         ages = np.ravel(age + t)[:, None]
-        step = np.clip((self._limit - ages) / 1000, 0, 1e-3)
-        ahead = self._breaks(ages)
-        blocked = ((ahead > _ROUNDING) & (ahead < 4 * step)).any(axis=1, keepdims=True)
-        step = np.where(blocked & (ages - 4 * step >= self._first_age), -step, step)
+        # log s may be singular at the limit, so in the last year the step shrinks with the time that is left.
+        step = np.clip((self._limit - ages) / 1000, 0, _DIFFERENCE_STEP)
+        to_breaks = self._breaks(ages)
+        break_ahead = ((to_breaks > _ROUNDING) & (to_breaks < 4 * step)).any(axis=1, keepdims=True)
+        step = np.where(break_ahead & (ages - 4 * step >= self._first_age), -step, step)
         alive = self._alive(ages + step * np.arange(5))
         with np.errstate(divide="ignore", invalid="ignore"):
-            force = np.log(alive / alive[:, :1]) @ np.array([25, -48, 36, -16, 3]) / (12 * step[:, 0])
+            force = np.log(alive / alive[:, :1]) @ _DIFFERENCE_WEIGHTS / (12 * step[:, 0])
         return np.where(np.isfinite(force), np.maximum(force, 0), np.inf).reshape(np.shape(age))
 
 
 def _living(values: Floats) -> np.ndarray:
-    return (values > 1e-300) & (values < math.inf)
+    return (values > _LEAST_ALIVE) & (values < math.inf)
 
 
 class CustomForce(_Custom):
@@ -146,10 +161,10 @@ class CustomForce(_Custom):
     ) -> None:
         super().__init__(function, limit, first_age, breaks)
         ages = self._grid(1)
-        # Stop where survival is far below the smallest float, before a growing force overflows.
+        # The midpoint rule finds roughly where the cumulative hazard can stop, before a growing force overflows.
         with np.errstate(over="ignore", invalid="ignore"):
-            rough = np.cumsum(evaluate(function, (ages[1:] + ages[:-1]) / 2) * np.diff(ages))
-        if (done := ~((rough >= 0) & (rough < 2000))).any():
+            rough_hazard = np.cumsum(evaluate(function, (ages[1:] + ages[:-1]) / 2) * np.diff(ages))
+        if (done := ~((rough_hazard >= 0) & (rough_hazard < _LAST_HAZARD))).any():
             ages = ages[: np.argmax(done) + 2]
             self._limit = float(ages[-1])
         self._hazard = Antiderivative(self._checked, ages)
@@ -172,6 +187,6 @@ class CustomForce(_Custom):
 
     def _ages(self, age: ArrayLike) -> Floats:
         ages = super()._ages(age)
-        if (self._hazard(ages) > 700).any():
+        if (self._hazard(ages) > _MAX_HAZARD).any():
             raise ValueError(f"nobody reaches age {ages.max():g} under this force: choose a younger age")
         return ages

@@ -8,6 +8,7 @@ import numpy as np
 
 from ..arguments import Floats, number
 from .lifetime import Lifetime
+from .schedules import MAX_EXPONENT
 
 
 class DeMoivre(Lifetime):
@@ -40,6 +41,8 @@ class DeMoivre(Lifetime):
 
 
 class _HazardLaw(Lifetime):
+    """A law whose cumulative hazard, the integral of the force, has a closed form."""
+
     @abstractmethod
     def _log_survival(self, age: Floats, t: Floats) -> Floats:
         """Minus the integral of the force over the next `t` years."""
@@ -107,7 +110,7 @@ class Makeham(_HazardLaw):
 
     def _growth(self, age: Floats) -> Floats:
         # Capped, so that an absurd age gives certain death instead of infinity times zero.
-        return self._b * np.exp(np.minimum(self._alpha * age, 600))
+        return self._b * np.exp(np.minimum(self._alpha * age, MAX_EXPONENT))
 
     def _log_survival(self, age: Floats, t: Floats) -> Floats:
         return self._growth(age) * (np.expm1(self._alpha * t) / -self._alpha) - self._a * t
@@ -160,7 +163,7 @@ class Weibull(_HazardLaw):
 
     def __init__(self, k: float, n: float) -> None:
         self._k = number("k", k, above=0)
-        self._n = number("n", n, above=-1, at_most=50)
+        self._n = number("n", n, above=-1, at_most=50)  # keeps age**(n + 1) finite up to age 1e6
 
     def __repr__(self) -> str:
         return f"Weibull(k={self._k:g}, n={self._n:g})"

@@ -174,6 +174,8 @@ class Lifetime(ABC):
 
 
 class _Later(Lifetime):
+    """A lifetime conditional on surviving its first `years`, with time counted from then."""
+
     def __init__(self, life: Lifetime, years: float) -> None:
         self._life, self._mortality, self._years = life, life.internal, np.asarray(years)
 

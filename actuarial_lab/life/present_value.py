@@ -1,4 +1,9 @@
-"""The present value of a contract as a function of the time of death, and so as a random variable."""
+"""The present value of a contract as a function of the time of death, and so as a random variable.
+
+The variance is the integral of the squared deviation against the distribution of that time. The cdf is found by the
+distribution function method: time is cut into pieces on which the present value is monotone, and the probabilities of
+the times at which it is low enough are added. Quantiles invert the cdf by a search.
+"""
 
 from __future__ import annotations
 
@@ -11,20 +16,35 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arguments import FloatOrArray, Floats, numbers, plain
+from .cases import Cases
+from .horizon import horizon
 from .mortality import Mortality
-from .quadrature import TO_SLOPES, first_true, inside, integrate
+from .quadrature import ROUND_OFF, TO_SLOPES, TRIAL_POINTS, first_true, inside, integrate
 from .schedules import Schedule
-from .valuation import AT_ISSUE, Cases, expected_value, horizon, refuse_oversized
+from .valuation import AT_ISSUE, expected_value, refuse_oversized
 
 Parts = tuple[tuple[float, Schedule], ...]
 Outcome = Callable[[Floats], Floats]
 
 # Values and probabilities this close are equal, so that rounding does not drop a whole atom.
 _TIE = 1e-12
+# In years, and all far below a day, which is the shortest period between payments. A death at issue comes just after
+# it, so that the cover has started. Those who outlive the horizon die just after that. A contract that is over at once
+# still gets a range of times.
+_EARLIEST_DEATH = 1e-12
+_JUST_AFTER = 1e-7
+_LEAST_HORIZON = 1e-6
+# A rough count of the work for each payment date, in the points that `refuse_oversized` limits. With a continuous part
+# in the contract, each date adds a panel to integrate.
+_POINTS_PER_DATE = 10
+_POINTS_PER_PANEL = 100
+# The step of the central difference that tells rising from falling, as a share of the gap that is searched.
+# A turn is missed by at most this share, and its value by about the square of it.
+_SLOPE_STEP = 1e-4
 
 
 class _Pieces(NamedTuple):
-    """Spells of time over each of which the present value is level or moves one way."""
+    """Intervals of the time of death, on each of which the present value is monotone or constant."""
 
     start: Floats
     stop: Floats
@@ -64,7 +84,7 @@ class PresentValue:
         t
             The time of death, in years from the start of the contract.
         """
-        times = np.maximum(numbers("t", t, at_least=0), 1e-12)
+        times = np.maximum(numbers("t", t, at_least=0), _EARLIEST_DEATH)
         return plain(self._outcome(float(times.max(initial=0)))(times))
 
     def cdf(self, value: ArrayLike) -> FloatOrArray:
@@ -97,6 +117,7 @@ class PresentValue:
         """
         levels = numbers("probability", probability, above=0, below=1)
         wanted, pieces = levels.ravel() * (1 - _TIE), self._distribution[1]
+        # Moving each piece's probability to its least value, and then to its greatest, brackets the quantile.
         low, high = (
             _quantile(bound(pieces.at_start, pieces.at_stop), pieces.probability, wanted)
             for bound in (np.minimum, np.maximum)
@@ -116,14 +137,14 @@ class PresentValue:
                 self._mortality, *(x.reshape(1, 1) for x in (self._age, self._delta, schedule.defer, AT_ISSUE))
             )
             ends.append(horizon(schedule, cases, schedule.term.reshape(1, 1), power).item())
-        return max(*ends, 1e-6)
+        return max(*ends, _LEAST_HORIZON)
 
     def _outcome(self, end: float) -> Outcome:
+        """The present value as a function of the time of death, for deaths up to a little after `end`."""
+        points = _POINTS_PER_PANEL if self._continuous else _POINTS_PER_DATE
         for _, schedule in self._parts:
             if schedule.frequency < math.inf:
-                refuse_oversized(
-                    min(end, float(schedule.term)) * schedule.frequency * (100 if self._continuous else 10)
-                )
+                refuse_oversized(min(end, float(schedule.term)) * schedule.frequency * points)
         outcomes = [(weight, schedule.outcome(float(self._delta), end + 1)) for weight, schedule in self._parts]
 
         def total(t: Floats) -> Floats:
@@ -132,11 +153,12 @@ class PresentValue:
                 part = weight * outcome(t)
                 net, gross = net + part, gross + np.abs(part)
             # Premiums that exactly pay for the benefit are no loss, whichever way the rounding falls.
-            return np.where(np.abs(net) < 4e-15 * gross, 0, net)
+            return np.where(np.abs(net) < ROUND_OFF * gross, 0, net)
 
         return total
 
     def _edges(self, end: float) -> Floats:
+        """The times from 0 to `end` between which the integrands are smooth."""
         dates = [schedule.dates(end) for _, schedule in self._parts]
         if self._continuous:
             dates.append(self._mortality.breaks(self._age.reshape(1, 1))[0])
@@ -176,7 +198,10 @@ class PresentValue:
         return outcome, _Pieces(*(column[pieces.probability > 0] for column in pieces))
 
     def _monotone_nodes(self, outcome: Outcome, edges: Floats) -> tuple[Floats, Floats]:
-        """Rows of times, with the values there, between which the present value does not turn."""
+        """Rows of times, with the values there, between which the present value is monotone.
+
+        They are the nodes of the quadrature, and a turning point wherever the slope changes sign between two nodes.
+        """
         panels = integrate(lambda t, _: outcome(t), lambda t, _: -self._survival(t), edges[:-1], edges[1:])
         times, nodes = panels.times, inside(panels.times)
         slopes = np.sign((panels.values - panels.values[:, :1]) @ TO_SLOPES)
@@ -184,7 +209,7 @@ class PresentValue:
         if not len(row):
             return times, panels.values
         low, high = nodes[row, place], nodes[row, place + 1]
-        step, rising = 1e-4 * (high - low)[:, None], slopes[row, place, None] > 0
+        step, rising = _SLOPE_STEP * (high - low)[:, None], slopes[row, place, None] > 0
         turns = nodes[:, 1:].copy()
         turns[row, place] = first_true(
             lambda t: (outcome(t + step) > outcome(t - step)) != rising, low + step[:, 0], high - step[:, 0]
@@ -193,6 +218,7 @@ class PresentValue:
         return times, outcome(inside(times))
 
     def _cdf(self, values: Floats) -> Floats:
+        """The probability of the pieces wholly at or below each value, plus a part of each piece that crosses it."""
         outcome, pieces = self._distribution
         flat = values.ravel()
         flat = flat * (1 + _TIE * np.sign(flat))
@@ -206,7 +232,7 @@ class PresentValue:
         first, after = np.searchsorted(flat[rank], low), np.searchsorted(flat[rank], high)
         runs = after - first
         if runs.any():
-            refuse_oversized(15 * runs.sum())
+            refuse_oversized(TRIAL_POINTS * runs.sum())
             piece = np.repeat(np.arange(len(runs)), runs)
             asked = rank[np.arange(len(piece)) + np.repeat(after - np.cumsum(runs), runs)]
             start, stop, rising = (
@@ -221,10 +247,11 @@ class PresentValue:
 
 
 def _just_after(end: float) -> Floats:
-    return np.array([end + 1e-7])
+    return np.array([end + _JUST_AFTER])
 
 
 def _quantile(values: Floats, probabilities: Floats, levels: Floats) -> Floats:
+    """The quantiles of a discrete distribution."""
     order = np.argsort(values)
     place = np.searchsorted(np.cumsum(probabilities[order]), levels)
     return values[order][np.minimum(place, len(values) - 1)]

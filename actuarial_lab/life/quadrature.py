@@ -1,7 +1,11 @@
-"""Adaptive integrals of f dG over many intervals at once.
+"""Riemann-Stieltjes integrals of f dG over many intervals at once, by adaptive Chebyshev interpolation.
+
+On each panel, f and G are replaced by their polynomials through the Chebyshev points, and those are integrated
+exactly. Where G is time itself, this is Clenshaw-Curtis quadrature. The last Chebyshev coefficients estimate the
+error, and a panel whose error is too large is bisected.
 
 Integrating against G = -survival needs no density, so jumps in the survival function and infinite densities
-cost only a few more halvings. scipy's integrators take neither a G nor a different partition for each age.
+cost only a few more bisections. scipy's integrators take neither a G nor a different partition for each age.
 """
 
 from collections.abc import Callable
@@ -17,10 +21,28 @@ Indices = NDArray[np.intp]
 # Takes times with one row per panel, and the number of the interval that each panel lies in.
 Integrand = Callable[[Floats, Indices], Floats]
 
-_DEGREE = 12
-_TOLERANCE = 1e-12
+# Grids are fine for this many years, which cover a human life, and grow geometrically after them.
+HUMAN_YEARS = 128
+# The relative error that a short chain of float operations may gather: about 18 machine epsilons.
+ROUND_OFF = 4e-15
 
-_NODES = chebyshev.chebpts2(_DEGREE + 1)
+# Timed on continuous insurances: degrees 8 to 16 cost about the same, and 6 or 24 up to three times as much.
+_DEGREE = 12
+NODES_PER_PANEL = _DEGREE + 1
+# The error allowed in one panel, relative to the whole integral. A hundred panels then keep ten digits.
+_TOLERANCE = 1e-12
+# A jump leaves one unresolved panel at each bisection, but noise doubles them. These caps tell the two apart.
+_MAX_PANELS_PER_INTERVAL = 4
+_SPARE_PANELS = 20_000
+
+# `first_true` tries many points in one call, as numpy takes little longer over 15 than over one.
+TRIAL_POINTS = 15
+_SEARCH_ROUNDS = 10  # 16**-10 is about 1e-12
+_SEARCH_FRACTIONS = np.arange(TRIAL_POINTS + 2) / (TRIAL_POINTS + 1)
+
+# A row of values at the nodes, times these matrices, gives the polynomial's Chebyshev coefficients, those of its
+# derivative, and its derivative at the nodes (the Chebyshev differentiation matrix).
+_NODES = chebyshev.chebpts2(NODES_PER_PANEL)
 _TO_SERIES = np.linalg.inv(chebyshev.chebvander(_NODES, _DEGREE)).T
 _TO_SLOPE_SERIES = chebyshev.chebder(_TO_SERIES, axis=1)
 TO_SLOPES = _TO_SLOPE_SERIES @ chebyshev.chebvander(_NODES, _DEGREE - 1).T
@@ -28,6 +50,7 @@ TO_SLOPES = _TO_SLOPE_SERIES @ chebyshev.chebvander(_NODES, _DEGREE - 1).T
 
 def _product_rule() -> Floats:
     """The matrix M for which f M G is the integral of f dG between the polynomials through the nodes."""
+    # Gauss-Legendre quadrature with this many points is exact for the product of the two polynomials.
     points, weights = legendre.leggauss(_DEGREE + 1)
     values = _TO_SERIES @ chebyshev.chebvander(points, _DEGREE).T
     slopes = _TO_SLOPE_SERIES @ chebyshev.chebvander(points, _DEGREE - 1).T
@@ -48,6 +71,7 @@ class Panels(NamedTuple):
 
 def inside(times: Floats) -> Floats:
     """The nodes with both ends moved just inside, so that a step on an edge counts on its own side."""
+    # The next node lies 1/59 of the width from the end, so a shift of at most 1/200 keeps the nodes in order.
     shift = np.minimum(_resolution(times[:, -1]), (times[:, -1] - times[:, 0]) / 200)
     moved = times.copy()
     moved[:, 0] += shift
@@ -57,11 +81,14 @@ def inside(times: Floats) -> Floats:
 
 def _resolution(time: Floats) -> Floats:
     """Instants this close together cannot be told apart once an age has been added to them."""
-    return 4e-15 * (time + 128)
+    return ROUND_OFF * (time + HUMAN_YEARS)
 
 
-def _roughness(values: Floats) -> tuple[Floats, Floats]:
-    """By how much each row may differ from its polynomial, and by how much it varies."""
+def _error_and_variation(values: Floats) -> tuple[Floats, Floats]:
+    """Estimates of how far each row's function is from its polynomial, and of how much it varies.
+
+    The error takes the last two coefficients, as every other one is zero for an even or an odd function.
+    """
     series = np.abs(values @ _TO_SERIES[:, 1:])
     return series[:, -1] + series[:, -2], series @ np.ones(_DEGREE)
 
@@ -86,29 +113,33 @@ def integrate(
         integral = np.einsum("ij,ij->i", values @ _PRODUCT_RULE, rise)
         if allowed is None:
             allowed = _TOLERANCE * np.bincount(group, np.abs(integral))[group]
-        f_error, f_range = _roughness(values - values[:, :1])
-        g_error, g_range = _roughness(rise)
-        round_off = f_range * (4e-15 * np.abs(measure[:, 0]) + g_range * _resolution(right) / width)
-        rough = f_error * g_range + g_error * f_range > allowed[interval] + round_off
-        finished.append((interval[~rough], times[~rough], values[~rough], integral[~rough]))
-        if not rough.any():
+        f_error, f_variation = _error_and_variation(values - values[:, :1])
+        g_error, g_variation = _error_and_variation(rise)
+        # No bisection can remove the rounding in G and in the times, so that much error is accepted.
+        round_off = f_variation * (ROUND_OFF * np.abs(measure[:, 0]) + g_variation * _resolution(right) / width)
+        unresolved = f_error * g_variation + g_error * f_variation > allowed[interval] + round_off
+        finished.append((interval[~unresolved], times[~unresolved], values[~unresolved], integral[~unresolved]))
+        if not unresolved.any():
             return Panels(*map(np.concatenate, zip(*finished, strict=True)))
-        if 2 * rough.sum() > 20_000 + 4 * len(group):
+        if 2 * unresolved.sum() > _SPARE_PANELS + _MAX_PANELS_PER_INTERVAL * len(group):
             raise ValueError("the function is too irregular to integrate: it must be smooth between its jumps")
-        middle = (left[rough] + right[rough]) / 2
-        left, right = np.concatenate([left[rough], middle]), np.concatenate([middle, right[rough]])
-        interval = np.tile(interval[rough], 2)
+        middle = (left[unresolved] + right[unresolved]) / 2
+        left, right = np.concatenate([left[unresolved], middle]), np.concatenate([middle, right[unresolved]])
+        interval = np.tile(interval[unresolved], 2)
 
 
 def partition(length: float, step: float) -> Floats:
-    """Edges from 0 to `length` or just beyond: `step` apart over a human lifetime, then ever wider."""
-    doublings = int(np.ceil(np.log2(max(length, 128) / 128)))
-    even = np.arange(0, min(length, 128) + step, step)
-    return np.concatenate([even, 128 * 2.0 ** np.arange(1, doublings + 1)])
+    """Edges from 0 to `length` or just beyond: `step` apart over a human lifetime, then doubling."""
+    doublings = int(np.ceil(np.log2(max(length, HUMAN_YEARS) / HUMAN_YEARS)))
+    even = np.arange(0, min(length, HUMAN_YEARS) + step, step)
+    return np.concatenate([even, HUMAN_YEARS * 2.0 ** np.arange(1, doublings + 1)])
 
 
 class Antiderivative:
-    """The integral of f from the first edge to any time. It stays level outside the edges."""
+    """The integral of f from the first edge to any time. It stays level outside the edges.
+
+    It is a piecewise Chebyshev series: that of f on each panel, integrated term by term.
+    """
 
     def __init__(self, f: Callable[[Floats], Floats], edges: Floats) -> None:
         panels = integrate(lambda t, _: f(t), None, edges[:-1], edges[1:], np.arange(len(edges) - 1))
@@ -129,11 +160,11 @@ class Antiderivative:
 def first_true(test: Callable[[Floats], NDArray[np.bool_]], low: Floats, high: Floats) -> Floats:
     """Where `test` turns true between each low and high, to 1e-12 of the distance between them.
 
-    `test` gets a row of trial points for each search: fifteen at a time cost little more than one.
+    This is multisection: bisection with more than two parts. `test` gets a row of trial points for each search.
     """
     searches = np.arange(len(low))
-    for _ in range(10):
-        points = low[:, None] + (high - low)[:, None] * (np.arange(17) / 16)
+    for _ in range(_SEARCH_ROUNDS):
+        points = low[:, None] + (high - low)[:, None] * _SEARCH_FRACTIONS
         points[:, -1] = high
         failures = (~test(points[:, 1:-1])).sum(axis=1)
         low, high = points[searches, failures], points[searches, failures + 1]

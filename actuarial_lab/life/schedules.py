@@ -13,6 +13,10 @@ from .quadrature import Antiderivative, partition
 
 # Counts of periods this near a whole number are whole: 0.1 + 0.2 years hold three payments a tenth apart.
 SLACK = 1e-9
+# exp overflows at 709. A cap at 600 leaves room for a further factor of 1e47, such as an amount or a time.
+MAX_EXPONENT = 600
+# In years: enough to take a time off the edge of the cover, as floats near 100 are 1.4e-14 apart.
+_OFF_THE_EDGE = 1e-13
 
 AmountLike = ArrayLike | UserFunction
 
@@ -28,6 +32,15 @@ class Amount:
             raise ValueError(f"{name} must be a number, a list with one for each year, or a function of time")
         self.level = self.function is None and not self.sums.ndim
         self.years = len(self.sums) if self.sums.ndim else math.inf
+
+    @property
+    def panel_years(self) -> int:
+        """The width of the first panels of an integral.
+
+        A varying amount may step at each anniversary. For a level one any width is right, since panels are bisected
+        as needed; under Makeham's law, 4 years take about a quarter of the time of 1 for an array of ages.
+        """
+        return 4 if self.level else 1
 
     def __call__(self, time: Floats, covered: Floats) -> Floats:
         """The sum paid at `time`, for the period that starts `covered` years into the cover."""
@@ -79,7 +92,7 @@ class Schedule:
         if self.frequency < math.inf:
             steps = np.arange(int(self.periods(length)) + 1) / self.frequency
         else:
-            steps = partition(length, 4 if self.amount.level else 1)
+            steps = partition(length, self.amount.panel_years)
         return self.defer + np.minimum(np.append(steps, [length, self.guaranteed]), length)
 
     def outcome(self, delta: float, horizon: float) -> Callable[[Floats], Floats]:
@@ -97,6 +110,7 @@ class Schedule:
         return lambda t: np.where(t > defer, paid(np.clip(t - defer, min(self.guaranteed, length), length)), 0)
 
     def _periodic_outcome(self, delta: float, length: float) -> Callable[[Floats], Floats]:
+        """Looks the years lived up in a list of the discounted payments, or for an annuity of their running sums."""
         last = np.ceil(self.term * self.frequency - SLACK) if self.on_death else self.periods(self.term)
         count = min(float(last), math.floor(length * self.frequency) + 1)
         time, amount = self.payment(np.arange(float(count)), self.defer)
@@ -104,23 +118,25 @@ class Schedule:
         if not self.on_death:
             values = np.cumsum(values)
         edges = np.arange(count + 1) / self.frequency
-        sure = self.periods(self.guaranteed)
+        guaranteed_periods = self.periods(self.guaranteed)
 
         def paid(lived: Floats) -> Floats:
             periods = np.searchsorted(edges, lived)
             if not (self.on_death or self.due):
-                periods = np.where(lived >= self.term, count, np.maximum(periods - 1, sure))
+                periods = np.where(lived >= self.term, count, np.maximum(periods - 1, guaranteed_periods))
             return values[np.minimum(periods, count).astype(np.intp)]
 
         return paid
 
     def _continuous_outcome(self, delta: float, length: float) -> Callable[[Floats], Floats]:
+        """The discounted benefit, or for an annuity the continuous annuity-certain of the years lived."""
+
         def discounted(lived: Floats) -> Floats:
             return self.amount(self.defer + lived, lived) * discount(delta, self.defer + lived)
 
         if self.on_death:
             # Deaths outside the cover are masked later; the amount need not be defined on its edges.
-            return lambda lived: discounted(np.clip(lived, 1e-13, max(length - 1e-13, 1e-13)))
+            return lambda lived: discounted(np.clip(lived, _OFF_THE_EDGE, max(length - _OFF_THE_EDGE, _OFF_THE_EDGE)))
         if not self.amount.level and length > 0:
             return Antiderivative(discounted, np.unique(np.minimum(partition(length, 1), length)))
         rate = discounted(np.zeros(()))
@@ -129,7 +145,7 @@ class Schedule:
 
 def discount(delta: Floats | float, time: Floats) -> Floats:
     """The discount factor, capped so that no overflow meets a probability of zero under negative interest."""
-    return np.exp(np.minimum(-delta * time, 600))
+    return np.exp(np.minimum(-delta * time, MAX_EXPONENT))
 
 
 def death_schedule(term: ArrayLike | None, defer: ArrayLike, frequency: float, benefit: AmountLike) -> Schedule:

@@ -15,12 +15,16 @@ from .lifetime import Lifetime
 from .quadrature import Indices
 
 _ASSUMPTIONS = ("udd", "constant force", "balducci")
-_MAX_YEARS = 1000
-_RADIX = 100_000
+_MAX_YEARS = 1000  # far beyond any life: a longer list is a mistake, such as a column of policies
+_RADIX = 100_000  # the customary number of lives at a table's first age
 
 
 class _Tabulated(Lifetime):
-    """Survivors at whole ages, joined by a rule for fractions of a year."""
+    """Survivors at whole ages, joined by a fractional-age assumption.
+
+    Within a year, l(x) is linear under "udd" (the uniform distribution of deaths), log l(x) is linear under
+    "constant force", and 1/l(x) is linear under "balducci" (the hyperbolic assumption).
+    """
 
     def __init__(self, survivors: Floats, fractional: str) -> None:
         # `survivors` holds one table or several end to end, each finishing with a zero.
@@ -216,6 +220,7 @@ class SelectTable(_Tabulated):
         return f"<SelectTable of ages {min(self._select)} to {max(self._select)}, select for {period} years>"
 
     def _whole_life(self, age: int, rates: Floats) -> Floats:
+        """The survivors of one age at selection: by its select rates, and then by the ultimate ones."""
         skipped = age + len(rates) - self._ultimate.first_age
         if skipped < 0 and not (rates == 1).any():
             raise ValueError(
