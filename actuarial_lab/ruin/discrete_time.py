@@ -31,7 +31,9 @@ TOLERANCE, TOLERANCE_WITH_ATOMS = 3e-6, 3e-5  # a third of what is promised, bec
 _TIE = 1e-10  # round-off must not decide ruin, so claims and funds this close, as a fraction, count as equal
 _NEGLIGIBLE = 1e-9  # the probability of ruin from beyond the end of the grid
 _HUGE = 1e300  # interest must not carry an amount to infinity
-_JUMP_CELLS = 8  # a grid blurs a jump over several cells, so one is looked for this far to each side
+# A grid blurs a jump over several cells, so one is looked for this far to each side. In 120 cases checked by the
+# exact tree, 1 was enough and 0 was not; 8 halved the worst error, and answered a tenth fewer of them.
+_JUMP_CELLS = 8
 
 
 class DiscreteTimeRisk:

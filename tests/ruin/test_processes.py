@@ -132,3 +132,9 @@ def test_semi_markov_paths_are_steps():
 def test_bad_input_is_named(call, message):
     with pytest.raises((TypeError, ValueError), match=message):
         call()
+
+
+def test_a_path_may_be_given_in_whole_numbers():
+    times = np.array([0, 2, 2, 5])
+    assert al.SurplusPath(times, np.array([1, 3, -1, 2])).ruin_time == 2
+    assert al.SurplusPath(times, np.array([1, 3, 0, 2])).ruin_time == np.inf

@@ -6,7 +6,8 @@ from numpy.typing import ArrayLike
 from ...arguments import number, numbers
 from ..modulated.streams import Arrivals, Stream
 
-LEAST_LOADING = 1e-4
+LEAST_LOADING = 1e-4  # round-off in the exact methods grows as the loading falls
+_HIGHEST_THRESHOLD = 1e9  # in mean sizes of the income; one amount still changes such a capital in its ninth digit
 REGIMES = ("low", "high")
 PERIODS = (*REGIMES, "insolvent")
 
@@ -48,7 +49,7 @@ class Rules:
                 f"regime and above it in the high one, by at least {LEAST_LOADING:.2%}; "
                 f"got {self.outflow['low']:.6g} and {self.outflow['high']:.6g}"
             )
-        levels = numbers("thresholds", thresholds, at_least=0, at_most=1e9 * self.income.mean_size)
+        levels = numbers("thresholds", thresholds, at_least=0, at_most=_HIGHEST_THRESHOLD * self.income.mean_size)
         if levels.shape not in ((), (1,), (2,)) or levels.flat[0] > levels.flat[-1]:
             raise ValueError(f"thresholds must be one number or a pair (lower, upper), got {thresholds!r:.60}")
         self.lower, self.upper = float(levels.flat[0]), float(levels.flat[-1])

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from ...arguments import FloatOrArray, Floats, numbers, plain
 from .inversion import Transform, invert
 
-LONGEST_TIME = 1e15
+LONGEST_TIME = 1e15  # far beyond 1 / loading**2, the time scale of ruin in claims, even at the least loading
 # Near 0 a Brownian passage has terms in sqrt(t), which no cubic follows. So the approximations invert down to this
 # share of their time scale.
 SHORTEST_DIFFUSION_TIME = 1e-12

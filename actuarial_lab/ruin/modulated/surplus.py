@@ -7,7 +7,7 @@ import numpy as np
 from ...arguments import Floats
 from .streams import Arrivals
 
-LEAST_LOADING = 1e-6
+LEAST_LOADING = 1e-6  # round-off in the exact methods grows as the loading falls
 
 
 class Flow(NamedTuple):
