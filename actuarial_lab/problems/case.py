@@ -203,7 +203,7 @@ class Case:
 
     def _is_finite(self, place: Place, value: Any) -> bool:
         try:
-            return math.isfinite(value)
+            return not isinstance(value, complex) and math.isfinite(value)  # (-1) ** 0.5 is complex
         except (TypeError, OverflowError) as error:
             raise self.bug(place, f"its value must be one number, got {value!r:.40}") from error
 

@@ -1,4 +1,4 @@
-"""Run the benchmarks named on the command line, or all. Each is a module `bench_NAME` with `run() -> bool`."""
+"""Run the benchmarks named on the command line, or all. Each is a module `bench_NAME` with `run()`."""
 
 import pkgutil
 import sys
@@ -10,5 +10,5 @@ known = [module.name.removeprefix("bench_") for module in modules if module.name
 chosen = sys.argv[1:] or known
 if unknown := set(chosen) - set(known):
     sys.exit(f"No benchmark named {', '.join(sorted(unknown))}. Choose from: {', '.join(known)}.")
-targets_met = [import_module(f"{__package__}.bench_{name}").run() for name in chosen]
-sys.exit(0 if all(targets_met) else 1)
+for name in chosen:
+    import_module(f"{__package__}.bench_{name}").run()

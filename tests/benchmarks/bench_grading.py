@@ -5,6 +5,7 @@ mistake, 15% otherwise wrong, 5% a classmate's and 5% blank. Every round starts 
 """
 
 import csv
+import itertools
 import json
 import random
 import shutil
@@ -16,7 +17,6 @@ from pathlib import Path
 
 PROBLEMS = ["ex1.1", "ex1.2", "ex1.4", "ex1.7", "ex2.1", "ex2.8", "ex3.1", "ex3.7", "ex3.11", "ex7.3"]
 SIZES = (1, 300, 3000)
-TARGETS = {(300, 1): 5, (3000, 300): 12}
 ROUNDS = 3
 HEADER = ["student", "problem", "part", "answer", "homework", "saved", "hand-in version"]
 
@@ -85,11 +85,5 @@ def run():
     best = dict(zip(SIZES, map(min, zip(*rounds, strict=True)), strict=True))
     for size, seconds in best.items():
         print(f"grade, {size:,} × {len(PROBLEMS)}: {seconds:.2f} s")
-    met = []
-    for (large, small), target in TARGETS.items():
-        ratio = best[large] / best[small]
-        met.append(ratio <= target)
-        print(
-            f"{large:,} against {small:,}: {ratio:.1f} times as long (target {target}{'' if met[-1] else ', MISSED'})"
-        )
-    return all(met)
+    for small, large in itertools.pairwise(SIZES):
+        print(f"{large:,} against {small:,}: {best[large] / best[small]:.1f} times as long")

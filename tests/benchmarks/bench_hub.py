@@ -148,12 +148,10 @@ async def _measure(students, hub):
 
 def run():
     if not shutil.which("configurable-http-proxy"):
-        print("hub: not measured; first run: npm install --global configurable-http-proxy")
-        return False
+        raise SystemExit("hub: not measured; first run: npm install --global configurable-http-proxy")
     names, token = [f"student{number:02}" for number in range(1, STUDENTS + 1)], secrets.token_hex(32)
     with (
         tempfile.TemporaryDirectory() as folder,
         running_hub(Path(folder), names, _SERVICE.format(token=token)) as (address, hub),
     ):
         asyncio.run(_measure([Student(address, token, name) for name in names], hub))
-    return True

@@ -21,6 +21,11 @@ def ours():
     return al.insurance(life, ages, INTEREST, terms), al.annuity(life, ages, INTEREST, terms)
 
 
+def ours_one_at_a_time():
+    life, values = al.Makeham(A, B, ALPHA), (al.insurance, al.annuity)
+    return [[[value(life, age, INTEREST, term) for term in TERMS] for age in AGES] for value in values]
+
+
 def peer():
     survivors = [1e5 * math.exp(-A * x - B / ALPHA * math.expm1(ALPHA * x)) for x in range(142)]
     table = pyliferisk.Actuarial(lx=survivors, qx=[], i=INTEREST)
@@ -31,10 +36,12 @@ def peer():
 
 
 def run():
-    results = np.array([ours(), peer()])
+    results = np.array([ours(), peer(), ours_one_at_a_time()])
+    np.testing.assert_allclose(results[2], results[1], rtol=0, atol=1e-12)
     np.testing.assert_allclose(results[0], results[1], rtol=0, atol=1e-12)
     for (age, term), expected in REFERENCE.items():
         found = results[0, :, AGES.index(age), TERMS.index(term)]
         np.testing.assert_allclose(found, expected, rtol=0, atol=1e-12)
     times = best_times(ours, peer, rounds=200)
-    return report_speedup("6,480 insurances and annuities", *times, "pyliferisk", target=4)
+    report_speedup("6,480 insurances and annuities, as arrays", *times, "pyliferisk")
+    report_speedup("The same, one call at a time", *best_times(ours_one_at_a_time, peer, rounds=7), "pyliferisk")

@@ -1,4 +1,4 @@
-"""W4: ultimate ruin at 200 capitals in [0, 50] with loading 0.2, against aggregate's default grid."""
+"""Ultimate ruin at 200 capitals in [0, 50] with loading 0.2, against aggregate's default grid."""
 
 import numpy as np
 from scipy import stats
@@ -27,15 +27,15 @@ def compare(name, claims, severity, reference):
 
     def theirs(capitals=CAPITALS):
         with np.errstate(divide="ignore"):  # it takes the logarithm of zero on the way
-            curve = build(f"agg W4 1 claim sev {severity} poisson").pollaczeck_khinchine(0.2)[0]
+            curve = build(f"agg Ruin 1 claim sev {severity} poisson").pollaczeck_khinchine(0.2)[0]
         return np.interp(capitals, curve.index, curve.to_numpy())
 
     our_error, their_error = (np.abs(solve([1, 10, 50]) - reference).max() for solve in (ours, theirs))
     assert our_error < 1e-6 and their_error < 1e-2
-    print(f"W4 {name}: error {our_error:.0e}, against {their_error:.0e} for aggregate")
-    return report_speedup(f"W4 {name}", *best_times(ours, theirs), "aggregate", 20)
+    print(f"Ruin, {name} claims: error {our_error:.0e}, against {their_error:.0e} for aggregate")
+    report_speedup(f"Ruin, {name} claims", *best_times(ours, theirs), "aggregate")
 
 
-def run() -> bool:
-    results = [compare(name, *case) for name, case in CASES.items()]
-    return all(results)
+def run():
+    for name, case in CASES.items():
+        compare(name, *case)

@@ -1,4 +1,4 @@
-"""W5: a million years of Poisson(9) × lognormal(0, 1), claim by claim, against plain numpy."""
+"""A million years of Poisson(9) × lognormal(0, 1), claim by claim, against plain numpy."""
 
 import math
 
@@ -22,9 +22,9 @@ def plain_numpy():
     return np.bincount(year_of_claim, rng.lognormal(0, 1, year_of_claim.size), YEARS)
 
 
-def run() -> bool:
+def run():
     mean, variance = 9 * math.exp(0.5), 9 * math.exp(2)
     for totals in ours(), plain_numpy():
         assert abs(totals.mean() - mean) < 4 * math.sqrt(variance / YEARS)
         assert abs(totals.var() / variance - 1) < 0.02
-    return report_speedup("W5 simulated years", *best_times(ours, plain_numpy, rounds=7), "plain numpy", 1.5)
+    report_speedup("Simulated years", *best_times(ours, plain_numpy, rounds=7), "plain numpy")

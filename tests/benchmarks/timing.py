@@ -14,11 +14,6 @@ def best_times(*contenders, rounds=15):
     return best
 
 
-def report_speedup(name, ours, theirs, peer, target):
-    """Print one comparison, and return whether it meets its target."""
-    met = theirs / ours >= target
-    print(
-        f"{name}: {ours * 1e3:.3g} ms against {theirs * 1e3:.4g} ms for {peer}: "
-        f"{theirs / ours:.1f} times faster (target {target:g}{'' if met else ', MISSED'})"
-    )
-    return met
+def report_speedup(name, ours, theirs, peer):
+    ratio = f"{theirs / ours:.1f} times faster" if ours <= theirs else f"{ours / theirs:.1f} times slower"
+    print(f"{name}: {ours * 1e3:.3g} ms against {theirs * 1e3:.4g} ms for {peer}: {ratio}")

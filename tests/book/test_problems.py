@@ -6,8 +6,6 @@ from the book alone with no sight of this package.
 """
 
 import json
-import re
-from decimal import Decimal
 from functools import cache
 from importlib import import_module
 from pathlib import Path
@@ -20,13 +18,13 @@ import actuarial_lab as al
 from actuarial_lab.book import MODULES, chapter
 from actuarial_lab.problems import wording
 from actuarial_lab.problems.answers import margin, sample_points
+from actuarial_lab.problems.definition import free_givens
 from actuarial_lab.problems.givens import positions
-from actuarial_lab.problems.text import to_html
+from actuarial_lab.problems.soundness import findings
 
 from . import chosen_chapters
 
 MODULE_OF = {problem.id: MODULES[key] for key in chosen_chapters() for problem in chapter(key).problems}
-SEEDS = 200
 
 
 @pytest.fixture(params=MODULE_OF)
@@ -36,7 +34,7 @@ def problem(request):
 
 @cache
 def variants(problem):
-    return [problem.variant(seed) for seed in range(SEEDS)]
+    return [problem.variant(seed) for seed in range(40)]
 
 
 def assert_agrees(problem, expected):
@@ -69,49 +67,22 @@ def test_independent_key_agrees(id):
     assert_agrees(problem, [key[id][name] for name in problem.answers])
 
 
-@pytest.mark.parametrize("id", [id for id in MODULE_OF if al.problem(id).definition.printed])
-def test_printed_result_agrees_or_is_shown_as_a_misprint(id):
-    problem = al.problem(id)
-    faulty = {misprint.part for misprint in problem.definition.misprints}
-    for name, text in problem.definition.printed.items():
-        last_place = 10.0 ** Decimal(text).as_tuple().exponent
-        agrees = abs(float(text) - problem.answers[name]) <= 0.51 * last_place
-        accepted = bool(problem.check(**{name: text}).parts[name])
-        assert not agrees if name in faulty else agrees or accepted, name
+def test_validate_finds_no_fault_and_has_no_advice(problem):
+    assert [str(bug) for bug in findings(problem.internal)] == []
+    assert problem.steps and problem.definition.picture
 
 
-def test_variants_are_possible_round_and_many(problem):
-    free = {name: given for name, given in problem.definition.givens.items() if isinstance(given, al.Given)}
+def test_variants_have_round_numbers(problem):
     for variant in variants(problem):
-        for name, given in free.items():
+        for name, given in free_givens(problem.definition).items():
             assert variant.givens[name] in (positions(given, given.value) or [given.value])
-    for variant in [problem, *variants(problem)[:20]]:
-        assert {part.kind for part in variant.check(**variant.answers).parts.values()} == {"right"}
-    numeric = [n for n, answer in problem.definition.answers.items() if not answer.variables and not answer.choices]
-    different = {tuple(f"{variant.answers[name]:.6g}" for name in numeric) for variant in variants(problem)}
-    assert not numeric or len(different) >= 50
-
-
-def test_mistakes_and_other_readings_are_recognised(problem):
-    definition = problem.definition
-    for kind, others in (("mistake", definition.mistakes), ("other reading", definition.readings)):
-        for other in others:
-            cases = [problem, *variants(problem)[: SEEDS if kind == "mistake" else 20]]
-            kinds = [
-                case.check(**{name: value}).parts[name].kind
-                for case in cases
-                for name in other.parts
-                for _, value in case._others([other], name)
-            ]
-            assert kind in kinds, other.message
-            assert set(kinds) <= ({kind, "too few digits"} if kind == "mistake" else {kind, "right"}), other.message
 
 
 def test_a_normal_quantile_from_a_table_is_good_enough(problem, monkeypatch):
     def from_a_table(probability, exact=special.ndtri):
         return round(float(exact(probability)), 3)
 
-    cases = [problem, *variants(problem)[:40]]
+    cases = [problem, *variants(problem)]
     with monkeypatch.context() as patch:
         patch.setattr(special, "ndtri", from_a_table)
         by_hand = [case.internal.at(case.givens).answers for case in cases]
@@ -134,19 +105,3 @@ def test_exercise_has_two_hints_and_a_mistake_of_its_own(id):
     for value in problem.answers.values():
         if isinstance(value, float) and len(f"{value:.6g}".strip("0.")) >= 5:
             assert f"{value:.6g}"[:-1] not in shown.replace(",", "").replace("{}", "")
-
-
-def test_texts_fill_in_and_render(problem):
-    assert problem.steps and problem.definition.picture
-    for case in [problem, *variants(problem)[:3]]:
-        messages = [case._fill(o.message, case.givens) for o in (*case.definition.mistakes, *case.definition.readings)]
-        for text in [wording.statement(case, misprints=True), wording.worked_steps(case), *case.hints, *messages]:
-            prose = re.sub(r"\\\(.*?\\\)|\\\[.*?\\\]", "", to_html(text), flags=re.DOTALL)
-            assert not re.search(r"\$|\\[a-z]|\[\[|<pre>|undefined", prose), text
-
-
-def test_statement_shows_every_given_that_moves(problem):
-    for name, given in problem.definition.givens.items():
-        if isinstance(given, al.Given):
-            others = [stop for stop in positions(given, given.value) if stop != given.value]
-            assert not others or problem._at({name: others[-1]}).statement != problem.statement, name

@@ -146,7 +146,15 @@ def test_a_bug_in_a_solver_is_not_called_no_solution(run):
     assert status == 2 and "mine.py, line 8" in err.splitlines()[-1] and "no solution" not in err
 
 
-@pytest.mark.parametrize("breaks", ["0 / (g.years // 5)", "0 * math.log(g.years - 4)", "0 * al.Rate(g.years - 5).i"])
+@pytest.mark.parametrize(
+    "breaks",
+    [
+        "0 / (g.years // 5)",
+        "0 * math.log(g.years - 4)",
+        "0 * al.DeMoivre(g.years - 4).omega",
+        "1e-9 * (g.years - 5) ** 0.5",
+    ],
+)
 def test_a_draw_skips_numbers_that_break_the_arithmetic(run, breaks):
     text = planted(GROWTH, f"(1 + g.i) ** g.years + {breaks}\n")
     status, out, _ = run(text, "validate")

@@ -66,7 +66,7 @@ def test_the_steps_and_their_sliders_are_at_the_cards_numbers():
 
 def test_misprints_belong_to_the_books_numbers_and_to_cards_with_solutions():
     attempt = Attempt(al.problem("mp4.1"))
-    assert "the book has 1.23789; it should be 1.23798" in attempt.misprints[0]
+    assert "the book has 1.23789; it should be 1.23798" in attempt.misprints[-1]
     assert pressed(attempt, Action.NEW_NUMBERS).misprints == []
     assert Attempt(al.problem("mp4.1"), solutions=False).misprints == []
 
