@@ -22,7 +22,7 @@ from actuarial_lab.problems.definition import free_givens
 from actuarial_lab.problems.givens import positions
 from actuarial_lab.problems.soundness import findings
 
-from . import chosen_chapters
+from . import TEXTBOOK_IDS, chosen_chapters
 
 MODULE_OF = {problem.id: MODULES[key] for key in chosen_chapters() for problem in chapter(key).problems}
 
@@ -60,7 +60,7 @@ def test_second_route_agrees_at_the_books_numbers_and_at_others(problem):
         assert_agrees(case, expected if isinstance(expected, tuple | list) else [expected])
 
 
-@pytest.mark.parametrize("id", [id for id in MODULE_OF if id[:2] in ("mp", "ex")])
+@pytest.mark.parametrize("id", [id for id in MODULE_OF if id in TEXTBOOK_IDS])
 def test_independent_key_agrees(id):
     key = json.loads((Path(__file__).parent / "keys" / f"{MODULE_OF[id]}.json").read_text(encoding="utf-8"))
     problem = al.problem(id)

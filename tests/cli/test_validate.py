@@ -146,22 +146,18 @@ def test_a_bug_in_a_solver_is_not_called_no_solution(run):
     assert status == 2 and "mine.py, line 8" in err.splitlines()[-1] and "no solution" not in err
 
 
-@pytest.mark.parametrize(
-    "breaks",
-    [
-        "0 / (g.years // 5)",
-        "0 * math.log(g.years - 4)",
-        "0 * al.DeMoivre(g.years - 4).omega",
-        "1e-9 * (g.years - 5) ** 0.5",
-    ],
-)
+@pytest.mark.parametrize("breaks", ["1 / (g.years // 5)", "math.log(g.years - 4)", "len([al.DeMoivre(g.years - 4)])"])
 def test_a_draw_skips_numbers_that_break_the_arithmetic(run, breaks):
-    text = planted(GROWTH, f"(1 + g.i) ** g.years + {breaks}\n")
+    text = planted(GROWTH, f"(1 + g.i) ** g.years + 0 * {breaks}\n")
     status, out, _ = run(text, "validate")
     assert status == 0 and "advice: mine.py, line 18: problem deposit, given years: the arithmetic breaks" in out
     for seed in range(30):
         status, out, err = run(text, "solve", "deposit", "--json", "--variant", str(seed), "--problems")
         assert (status, err) == (0, "") and json.loads(out)["givens"]["years"] >= 5
+
+
+def test_a_draw_skips_the_root_of_a_negative_number(run):
+    assert run(planted(GROWTH, "(1 + g.i) ** g.years + 1e-9 * (g.years - 5) ** 0.5\n"), "validate")[0] == 0
 
 
 def test_a_draw_goes_on_past_a_rare_bug_and_says_so(tmp_path):

@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 import actuarial_lab as al
+from actuarial_lab.book import chapter
 from actuarial_lab.tutor import progress
 from actuarial_lab.tutor.attempt import Action, Attempt
 
@@ -25,7 +26,7 @@ def solve(attempt):
 def test_version_1_opens_and_says_what_to_try_next(file):
     shutil.copy(Path(__file__).parent / "samples" / "progress-1.json", file)
     row = progress.summary().splitlines()[2]
-    assert "2 of 10" in row and "Exercise 1.2" in row
+    assert f"| 2 of {len(chapter(1).exercises)} |" in row and "Exercise 1.2" in row
     progress.record("ex1.1")
     assert progress.solved() == {"ex1.1": "2026-12-21", "ex1.3": "2026-12-21"}
 
