@@ -3,6 +3,7 @@
 import json
 import re
 from pathlib import Path
+from unittest.mock import Mock
 
 import pytest
 
@@ -13,6 +14,7 @@ HOMEWORK = Path(__file__).parent / "homework" / "samples" / "version-1" / "noteb
 def as_in_a_notebook(request):
     if isinstance(request.node, pytest.DoctestItem) and request.node.name.startswith("actuarial_lab."):
         # Outside a notebook, IPython would print each widget's stored form.
-        request.getfixturevalue("monkeypatch").setattr("actuarial_lab.widgets.look.display", lambda *_, **__: None)
+        for module in ("look", "progress"):
+            request.getfixturevalue("monkeypatch").setattr(f"actuarial_lab.widgets.{module}.display", Mock())
         first_cell = json.loads(HOMEWORK.read_bytes())["cells"][1]["source"]
         request.getfixturevalue("doctest_namespace")["paper"] = re.search(r'"""(.*)"""', first_cell, re.DOTALL)[1]

@@ -31,4 +31,4 @@ def test_the_reference_links_every_public_name_to_a_page_that_has_it():
     links = re.findall(r"\[`(\w+)`\]\(([^)#]+)", prose(ROOT / "docs" / "reference.md"))
     assert sorted(name for name, _ in links) == sorted(al.__all__)
     for name, page in links:
-        assert re.search(rf"(`|al\.){name}\b", (ROOT / "docs" / page).read_text(encoding="utf-8")), name
+        assert re.search(rf"(`|al\.|^){name}\b", (ROOT / "docs" / page).read_text(encoding="utf-8"), re.MULTILINE), name

@@ -1,5 +1,7 @@
 """An upload button, with a drop-down for each point that the file leaves open."""
 
+from __future__ import annotations
+
 import html
 import warnings
 from collections.abc import Callable, Sequence
