@@ -1,5 +1,7 @@
 """The book's laws of claim amounts and claim counts, fitted by maximum likelihood."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
@@ -70,12 +72,23 @@ def _log_likelihoods(law: Any, values: Floats) -> Floats:
 
 
 def fit_amounts(amounts: ArrayLike, minimum: float = 0) -> Fits:
-    """The exponential, gamma, lognormal, Pareto and uniform laws that fit claim amounts best.
+    """Fit exponential, gamma, lognormal, Pareto and uniform distributions to claim amounts, by maximum likelihood.
 
-    Pareto's law is the book's, which scipy calls lomax. If only claims of at least `minimum` were recorded,
-    every law starts there.
+    The result maps each name to a `scipy.stats` distribution, and its `best` is the best by Akaike's criterion.
+    The Pareto distribution is the book's, which scipy calls lomax.
 
-    >>> fit_amounts([100, 250, 400, 1250])["exponential"].mean().item()
+    Parameters
+    ----------
+    amounts
+        The observed claims, in units of money: a list of two or more, each above 0.
+    minimum
+        The least amount that was recorded, if smaller claims were left out. Every distribution then starts there.
+
+    Examples
+    --------
+    >>> import actuarial_lab as al
+    >>> fits = al.fit_amounts([100, 250, 400, 1250])
+    >>> float(fits["exponential"].mean())
     500.0
     """
     minimum = number("minimum", minimum, at_least=0)
@@ -115,12 +128,22 @@ def _pareto(excess: Floats, minimum: float) -> tuple[Any, int] | str:
 
 
 def fit_counts(counts: ArrayLike) -> Fits:
-    """The Poisson, geometric, negative binomial and binomial laws that fit claim counts best.
+    """Fit Poisson, geometric, negative binomial and binomial distributions to claim counts, by maximum likelihood.
 
-    The geometric law counts from 0. The negative binomial law needs a variance above the mean,
-    and the binomial one a variance below it.
+    The result maps each name to a `scipy.stats` distribution, and its `best` is the best by Akaike's criterion.
+    The geometric distribution counts from 0. The negative binomial needs a variance above the mean, and the
+    binomial a variance below it.
 
-    >>> fit_counts([0, 0, 1, 3])["Poisson"].mean().item()
+    Parameters
+    ----------
+    counts
+        The number of claims on each policy, or in each period: a list of two or more whole numbers.
+
+    Examples
+    --------
+    >>> import actuarial_lab as al
+    >>> fits = al.fit_counts([0, 0, 1, 3])
+    >>> float(fits["Poisson"].mean())
     1.0
     """
     observed = _sample("counts", counts, at_least=0, whole=True)

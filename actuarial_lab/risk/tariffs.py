@@ -1,5 +1,7 @@
 """The two tariff methods for non-life insurance that the Russian regulator recommended in 1993."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -57,13 +59,35 @@ def tariff_method_1(
     alpha: float | None = None,
     expenses: ArrayLike = 0,
 ) -> ClaimsTariff:
-    """Rates from the frequency and size of claims, for one line of business or, given lists, for several pooled.
+    """Premium rates from the frequency and size of claims, by the Russian regulator's method I.
 
-    `payment_std` is None where it is unknown. Give either a `reliability` from the regulator's table (by default
-    0.95) or your own `alpha`. `expenses` is their share of the gross rate.
+    The result has the rates `base`, `loading`, `net` and `gross`, as fractions of the sum insured. For several lines
+    of business that share one fund, give lists with an entry for each line.
 
-    >>> rates = tariff_method_1(contracts=10_000, probability=0.01, mean_sum=500, mean_payment=375, expenses=0.3)
-    >>> round(100 * rates.gross, 3)
+    Parameters
+    ----------
+    contracts
+        The number of contracts planned for the year.
+    probability
+        The probability of a claim on one contract: 0.01 means 1%.
+    mean_sum
+        The mean sum insured of a contract, in units of money.
+    mean_payment
+        The mean payment for a claim, in the same units.
+    payment_std
+        The standard deviation of that payment, in the same units, or None if it is unknown.
+    reliability
+        The probability that the net premiums cover the claims: 0.84, 0.9, 0.95, 0.98 or 0.9986. By default 0.95.
+    alpha
+        Instead of `reliability`: the loading, in standard deviations of the total payments.
+    expenses
+        The share of expenses in the gross rate: 0.3 means 30%.
+
+    Examples
+    --------
+    >>> import actuarial_lab as al
+    >>> rates = al.tariff_method_1(contracts=10_000, probability=0.01, mean_sum=500, mean_payment=375, expenses=0.3)
+    >>> round(100 * rates.gross, 3)  # per 100 of the sum insured
     1.282
     """
     alpha = _alpha(reliability, alpha)
@@ -96,11 +120,29 @@ def tariff_method_2(
     expenses: float = 0,
     prediction: bool = False,
 ) -> TrendTariff:
-    """Next year's rates from a straight line through the loss ratios of consecutive years, oldest first.
+    """Next year's premium rates from the trend of past loss ratios, by the Russian regulator's method II.
 
-    The regulator's loading covers the error in the line. With `prediction` it covers next year's own scatter too.
+    A loss ratio is a year's payments divided by its sums insured, and the trend is their least-squares line.
+    The result has the rates `base`, `loading`, `net` and `gross`, as fractions of the sum insured.
 
-    >>> rates = tariff_method_2(sums_insured=[1000, 1000, 1000, 1000], payments=[10, 13, 13, 16])
+    Parameters
+    ----------
+    sums_insured
+        The total sum insured in each of three or more consecutive years, oldest first, in units of money.
+    payments
+        The total paid in each of those years, in the same units.
+    reliability
+        The probability that the net rate is enough, from 0.5 to below 1: 0.95 means 95%.
+    expenses
+        The share of expenses in the gross rate: 0.3 means 30%.
+    prediction
+        If False, the loading covers only the error in the line, as the regulator has it.
+        If True, it also covers next year's random distance from the line.
+
+    Examples
+    --------
+    >>> import actuarial_lab as al
+    >>> rates = al.tariff_method_2(sums_insured=[1000, 1000, 1000, 1000], payments=[10, 13, 13, 16])
     >>> round(rates.base, 4), round(rates.net, 4)
     (0.0175, 0.0209)
     """

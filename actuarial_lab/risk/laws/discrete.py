@@ -1,5 +1,7 @@
 """A table of values and their probabilities."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Mapping
 from typing import Any
@@ -14,18 +16,25 @@ from .law import Law
 
 
 class Discrete(Law):
-    """A law with finitely many values: a table, or the empirical law of a sample.
+    """A distribution with finitely many values: a table, or the empirical distribution of a sample.
 
-    Give a mapping {value: probability}, or values and their probabilities, or observed values alone,
-    which are then equally likely.
+    Parameters
+    ----------
+    values
+        A table {value: probability}, or a list of values. The values are amounts of money or numbers of claims.
+    probabilities
+        For a list of values: the probability of each, adding up to 1. Without it, each entry is equally likely.
 
-    >>> Discrete({0: 0.5, 2.5: 0.5}).mean()
+    Examples
+    --------
+    >>> import actuarial_lab as al
+    >>> al.Discrete({0: 0.5, 2.5: 0.5}).mean()
     1.25
-    >>> Discrete([120, 80, 120, 400]).cdf(120)
+    >>> al.Discrete([120, 80, 120, 400]).cdf(120)
     0.75
     """
 
-    internal: "DiscreteEngine"
+    internal: DiscreteEngine
 
     def __init__(self, values: Mapping[Any, float] | ArrayLike, probabilities: ArrayLike | None = None) -> None:
         if isinstance(values, Mapping):

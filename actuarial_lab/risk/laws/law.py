@@ -1,5 +1,7 @@
 """A distribution as users hold it: the checks on arguments, and the help."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable
 from typing import Any
@@ -25,31 +27,75 @@ class Law:
         return self.internal.support()
 
     def rvs(self, size: Any, random_state: Any = None) -> Any:
-        """Random values; `random_state` is a seed or a numpy generator."""
+        """Random values of X.
+
+        Parameters
+        ----------
+        size
+            How many values, or the shape of an array of them.
+        random_state
+            A whole number or a numpy Generator, to get the same values again. None gives new values each time.
+        """
         return self.internal.rvs(size, random_state)
 
     def cdf(self, x: ArrayLike) -> FloatOrArray:
-        """P(X <= x)."""
+        """The distribution function: P(X <= x).
+
+        Parameters
+        ----------
+        x
+            An amount, in the units of X. It may be an array.
+        """
         return _at_amounts(self.internal.cdf, x, lambda: (0.0, 1.0))
 
     def sf(self, x: ArrayLike) -> FloatOrArray:
-        """P(X > x)."""
+        """The survival function: P(X > x).
+
+        Parameters
+        ----------
+        x
+            An amount, in the units of X. It may be an array.
+        """
         return _at_amounts(self.internal.sf, x, lambda: (1.0, 0.0))
 
     def pmf(self, x: ArrayLike) -> FloatOrArray:
-        """P(X = x), which is zero except at the atoms."""
+        """The probability of exactly this value: P(X = x). It is 0 for a continuous distribution.
+
+        Parameters
+        ----------
+        x
+            An amount, in the units of X. It may be an array.
+        """
         return _at_amounts(self.internal.pmf, x, lambda: (0.0, 0.0))
 
     def limited_mean(self, x: ArrayLike) -> FloatOrArray:
-        """E min(X, x)."""
+        """E min(X, x): the mean payment when no more than x is paid.
+
+        Parameters
+        ----------
+        x
+            The limit, in the units of X. It may be an array.
+        """
         return _at_amounts(self.internal.limited_mean, x, lambda: (-math.inf, self.mean()))
 
     def stop_loss(self, x: ArrayLike) -> FloatOrArray:
-        """E max(X - x, 0), the net premium for what exceeds the retention x."""
+        """E max(X - x, 0): the mean of the part of X above x, which is the net stop-loss premium.
+
+        Parameters
+        ----------
+        x
+            The retention, in the units of X. It may be an array.
+        """
         return _at_amounts(self.internal.stop_loss, x, lambda: (math.inf, 0.0))
 
     def ppf(self, probability: ArrayLike) -> FloatOrArray:
-        """The quantile: the least x with P(X <= x) >= probability."""
+        """The quantile: the least x with P(X <= x) >= probability.
+
+        Parameters
+        ----------
+        probability
+            From 0 to 1: 0.95 means 95%. It may be an array.
+        """
         p = numbers("probability", probability, at_least=0, at_most=1)
         inside = (p > 0) & (p < 1)
         result = np.empty(p.shape) if inside.all() else np.where(p == 0, *np.array(self.support(), float))
@@ -58,27 +104,48 @@ class Law:
         return plain(result)
 
     def mgf(self, r: ArrayLike) -> FloatOrArray:
-        """E exp(r X); infinite beyond its domain, so for every r > 0 when the tail is heavy."""
+        """The moment generating function E exp(r X). For a heavy tail it is infinite at every r > 0.
+
+        Parameters
+        ----------
+        r
+            A number of either sign, per unit of X. It may be an array.
+        """
         rates = numbers("r", r)
         with np.errstate(over="ignore"):
             return plain(self.internal.mgf(rates.ravel()).reshape(rates.shape))
 
     def atoms(self, up_to: float = math.inf) -> tuple[Floats, Floats]:
-        """The values, in order, that have a probability of their own, and those probabilities."""
+        """Two arrays: the values x with P(X = x) > 0, in ascending order, and their probabilities.
+
+        Parameters
+        ----------
+        up_to
+            The greatest value to list, in the units of X.
+        """
         return self.internal.atoms(just_above(number("up_to", up_to, infinite=True)))
 
     def moment(self, order: int) -> float:
-        """E X**order, which may be infinite."""
+        """E X**order, which may be infinite.
+
+        Parameters
+        ----------
+        order
+            The power: a whole number from 0 to 100, or to 3 for a Compound or a Portfolio.
+        """
         order = int(number("order", order, at_least=0, at_most=100, whole=True))
         return self.internal.moment(order) if order else 1.0
 
     def mean(self) -> float:
+        """The mean E X, which may be infinite."""
         return self.internal.mean()
 
     def var(self) -> float:
+        """The variance, which may be infinite."""
         return self.internal.var()
 
     def std(self) -> float:
+        """The standard deviation, which may be infinite."""
         return math.sqrt(self.var())
 
     def skewness(self) -> float:

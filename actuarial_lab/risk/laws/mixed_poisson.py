@@ -1,5 +1,7 @@
 """Poisson counts with a random mean."""
 
+from __future__ import annotations
+
 import math
 from functools import cached_property
 from typing import Any
@@ -19,10 +21,19 @@ GREATEST_MEAN = 1e6
 
 
 class MixedPoisson(Law):
-    """Poisson counts whose mean is itself random, with the distribution `mean`.
+    """A number of claims that is Poisson with a random mean, as when some drivers are worse than others.
 
+    Parameters
+    ----------
+    mean
+        The distribution of the mean number of claims in the period: a `scipy.stats` distribution, a table
+        {value: probability}, or one of this package's.
+
+    Examples
+    --------
+    >>> import actuarial_lab as al
     >>> from scipy import stats
-    >>> round(MixedPoisson(stats.uniform(0, 5)).sf(1), 6)
+    >>> round(al.MixedPoisson(stats.uniform(0, 5)).sf(1), 6)  # more than one claim
     0.609433
     """
 

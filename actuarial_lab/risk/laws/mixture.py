@@ -1,5 +1,7 @@
 """A mixture of laws, which may be discrete, continuous or both."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable, Iterable
 from typing import Any
@@ -16,12 +18,21 @@ from .law import Law
 
 
 class Mixture(Law):
-    """One of several distributions, chosen with the given weights. A number stands for that fixed amount.
+    """One of several distributions, chosen at random.
 
-    A policy that has a claim with probability 0.02:
+    Parameters
+    ----------
+    components
+        A list of distributions, all in the same units. A plain number stands for that fixed amount.
+    weights
+        The probability of choosing each component. They add up to 1.
 
+    Examples
+    --------
+    >>> import actuarial_lab as al
     >>> from scipy import stats
-    >>> Mixture([0, stats.expon(scale=500)], [0.98, 0.02]).mean()
+    >>> policy = al.Mixture([0, stats.expon(scale=500)], [0.98, 0.02])  # a claim has probability 0.02
+    >>> policy.mean()
     10.0
     """
 

@@ -1,5 +1,7 @@
 """What a contract pays for a loss."""
 
+from __future__ import annotations
+
 import math
 from functools import cached_property
 from typing import Any
@@ -14,23 +16,39 @@ from .law import Law
 
 
 class Payment(Law):
-    """The distribution of the payment for a random loss. The terms apply in this order:
+    """The distribution of what a contract pays for a random loss.
 
-    1. `inflation` raises the loss by that fraction.
-    2. A loss up to the `franchise` is not paid; a greater one counts in full.
-    3. The `deductible` is taken off.
-    4. The insurer pays its `share` of the rest,
-    5. at most `limit`,
-    6. and at least `minimum`, which is how profit sharing works.
+    The terms apply in this order: inflation, franchise, deductible, share, and then limit and minimum.
 
-    With `per_payment`, losses that do not pass the franchise and the deductible are left out.
-    Without it they count as payments of zero.
+    Parameters
+    ----------
+    loss
+        The distribution of the loss, in units of money: a `scipy.stats` distribution, a table
+        {value: probability}, or one of this package's.
+    deductible
+        The amount of money that is taken off each loss.
+    franchise
+        A loss up to this amount of money is not paid. A greater loss counts in full.
+    limit
+        The greatest payment, in units of money.
+    share
+        The fraction that the insurer pays of what is left after the deductible: 0.8 means 80%.
+    inflation
+        The fraction by which the loss grows before the other terms apply: 0.05 means 5%.
+    minimum
+        The least payment, in units of money, as in profit sharing.
+    per_payment
+        If True, losses that do not pass the franchise and the deductible are left out.
+        If False, they count as payments of 0, or of the minimum.
 
+    Examples
+    --------
+    >>> import actuarial_lab as al
     >>> from scipy import stats
     >>> loss = stats.uniform(0, 1000)
-    >>> round(Payment(loss, deductible=200).mean(), 6)
+    >>> round(al.Payment(loss, deductible=200).mean(), 6)
     320.0
-    >>> round(Payment(loss, deductible=200, per_payment=True).mean(), 6)
+    >>> round(al.Payment(loss, deductible=200, per_payment=True).mean(), 6)
     400.0
     """
 

@@ -1,5 +1,7 @@
 """The collective model: a random number of independent claims with one law."""
 
+from __future__ import annotations
+
 import math
 from concurrent.futures import Executor
 from functools import cached_property
@@ -19,10 +21,23 @@ MOST_SIMULATED_CLAIMS = 1e10
 
 
 class Compound(Total):
-    """The total S = X1 + ... + XN, where N has the law `counts` and each claim X the law `claims`.
+    """The total claims S = X1 + ... + XN in the collective model: a random number N of independent claims.
 
+    Moments come from formulas. Probabilities, quantiles and stop-loss premiums have a relative accuracy of 1e-4.
+
+    Parameters
+    ----------
+    counts
+        The distribution of N, the number of claims in the period, such as `stats.poisson(9)`.
+    claims
+        The distribution of one claim X, in units of money: a `scipy.stats` distribution, a table
+        {value: probability}, or one of this package's.
+
+    Examples
+    --------
+    >>> import actuarial_lab as al
     >>> from scipy import stats
-    >>> total = Compound(stats.poisson(100), stats.lognorm(1))
+    >>> total = al.Compound(stats.poisson(100), stats.lognorm(1))
     >>> round(total.mean(), 2), round(total.ppf(0.995), 1), round(total.stop_loss(200), 3)
     (164.87, 247.0, 1.668)
     """
@@ -100,7 +115,6 @@ class CompoundEngine(TotalEngine):
         return np.where(finite, self._counts.mgf(np.log(np.where(finite, inner, 1) + 1e-300)), math.inf)
 
     def rvs(self, size: int, random_state: Seed = None, executor: Executor | None = None) -> Floats:
-        """`size` totals, simulated claim by claim. The result depends on the seed but not on the executor."""
         if MOST_SIMULATED_CLAIMS < (claims := number("size", size) * self._counts.mean()) < math.inf:
             raise ValueError(f"that would simulate {claims:.3g} claims, and the limit is {MOST_SIMULATED_CLAIMS:.0e}")
         return compound_sums(self._counts, self._claims, size, random_state, executor)

@@ -1,5 +1,7 @@
 """The individual model: a fixed list of independent policies."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterable
 from concurrent.futures import Executor
@@ -22,19 +24,27 @@ MOST_POLICIES = 1e8
 
 
 class Portfolio(Total):
-    """The total claims of independent policies.
+    """The total claims in the individual model: a fixed list of independent policies.
 
-    Each group is a pair: the number of policies, and the law of one policy's claims, which includes
-    the chance of no claim.
+    Moments come from formulas. Probabilities, quantiles and stop-loss premiums have a relative accuracy of 1e-4.
 
-    >>> portfolio = Portfolio([(4, {0: 0.8, 1: 0.1, 2: 0.1})])
+    Parameters
+    ----------
+    groups
+        A list of pairs: a number of policies, and the distribution of what one of them pays, in units of money.
+        That distribution includes the probability of paying 0.
+
+    Examples
+    --------
+    >>> import actuarial_lab as al
+    >>> portfolio = al.Portfolio([(4, {0: 0.8, 1: 0.1, 2: 0.1})])
     >>> portfolio.pmf([0, 1, 2]).round(4)
     array([0.4096, 0.2048, 0.2432])
     >>> portfolio.ppf(0.9)
     3.0
     """
 
-    internal: "PortfolioEngine"
+    internal: PortfolioEngine
 
     def __init__(self, groups: Iterable[tuple[int, Any]]) -> None:
         try:
@@ -48,8 +58,26 @@ class Portfolio(Total):
         self.internal = PortfolioEngine(Groups(_numbers_of_policies([count for count, _ in pairs]), laws))
 
     @classmethod
-    def from_policies(cls, sums: ArrayLike, probabilities: ArrayLike, counts: ArrayLike = 1) -> "Portfolio":
-        """Policies that pay their sum insured with the given probability. A row stands for `counts` alike."""
+    def from_policies(cls, sums: ArrayLike, probabilities: ArrayLike, counts: ArrayLike = 1) -> Portfolio:
+        """A portfolio of policies that pay a fixed sum or nothing.
+
+        Each argument is a list with an entry for each group of policies, or one number for all the groups.
+
+        Parameters
+        ----------
+        sums
+            The sum insured of one policy, in units of money.
+        probabilities
+            The probability that a policy pays its sum: 0.02 means 2%.
+        counts
+            The number of policies in the group.
+
+        Examples
+        --------
+        >>> import actuarial_lab as al
+        >>> round(al.Portfolio.from_policies([1000, 5000], 0.02, counts=[300, 100]).mean())
+        16000
+        """
         columns = (
             numbers("counts", counts),
             numbers("sums", sums, at_least=0),
@@ -62,7 +90,7 @@ class Portfolio(Total):
         return cls._of(FixedSums(_numbers_of_policies(alike), amounts, chances))
 
     @classmethod
-    def _of(cls, policies: Groups | FixedSums) -> "Portfolio":
+    def _of(cls, policies: Groups | FixedSums) -> Portfolio:
         portfolio = cls.__new__(cls)
         portfolio.internal = PortfolioEngine(policies)
         return portfolio
@@ -70,8 +98,14 @@ class Portfolio(Total):
     def premiums(self, fund: float, share_by: str = "mean") -> Floats:
         """The premium of one policy in each group, such that all the premiums add up to `fund`.
 
-        Each policy pays its mean claim and a part of the loading, `fund` less the mean total. The parts are
-        "equal", or in proportion to the policy's "mean", "variance" or "std".
+        Each policy pays its mean claim and a part of the loading, which is `fund` less the mean total.
+
+        Parameters
+        ----------
+        fund
+            The money to be collected from all the policies together.
+        share_by
+            How the loading is shared: "equal", or in proportion to each policy's "mean", "variance" or "std".
         """
         if share_by not in ("equal", "mean", "variance", "std"):
             raise ValueError(f'share_by must be "equal", "mean", "variance" or "std", got {share_by!r:.60}')
@@ -84,16 +118,28 @@ class Portfolio(Total):
             raise ValueError(f"the loading cannot be shared by {share_by}: the moments are zero or infinite")
         return means + (fund - self.mean()) * weights / self.internal.over_policies(weights)
 
-    def retained(self, retention: float) -> "Portfolio":
-        """The portfolio after excess-of-loss reinsurance, where no policy costs more than the retention."""
+    def retained(self, retention: float) -> Portfolio:
+        """The portfolio that the insurer keeps after excess-of-loss reinsurance of each policy.
+
+        Parameters
+        ----------
+        retention
+            The most that the insurer pays on one policy, in units of money.
+        """
         return self._of(self.internal.policies.limited(number("retention", retention, at_least=0, infinite=True)))
 
     def best_retention(self, fund: float, reinsurer_loading: float) -> float:
         """The retention with the least probability of ruin, by the normal approximation.
 
-        Out of `fund`, the insurer pays the reinsurer the mean ceded claims times 1 + `reinsurer_loading`,
-        and then the retained claims. The result is the greatest possible claim if reinsurance does not help,
-        and 0 if the fund can pay for ceding everything.
+        The result is the greatest possible claim if reinsurance does not help, and 0 if the fund can pay for
+        reinsuring everything.
+
+        Parameters
+        ----------
+        fund
+            The money from which the insurer pays the reinsurer's premium, and then its own part of the claims.
+        reinsurer_loading
+            By how much the reinsurer's premium exceeds the mean claims that it takes over: 0.25 means 25% more.
         """
         fund, mean = number("fund", fund), self.mean()
         loading = number("reinsurer_loading", reinsurer_loading, at_least=0)
@@ -167,7 +213,6 @@ class PortfolioEngine(TotalEngine):
         return np.prod(self.policies.mgfs(r) ** self.policies.numbers[:, None], axis=0)
 
     def rvs(self, size: int, random_state: Seed = None, executor: Executor | None = None) -> Floats:
-        """`size` simulated totals. The result depends on the seed but not on the executor."""
         size = int(number("size", size, at_least=0, at_most=1e9, whole=True))
         return np.concatenate([np.empty(0), *run_blocks(self.policies.sample, size, random_state, executor)])
 

@@ -1,5 +1,7 @@
 """What the collective and the individual model share: the distribution of a year's total claims."""
 
+from __future__ import annotations
+
 import math
 from abc import abstractmethod
 from concurrent.futures import Executor
@@ -21,16 +23,30 @@ from .transforms import Part
 class Total(Law):
     """Moments come from formulas; probabilities from a grid, to a relative accuracy of 1e-4."""
 
-    internal: "TotalEngine"
+    internal: TotalEngine
 
     def rvs(self, size: int, random_state: Seed = None, executor: Executor | None = None) -> Floats:
-        """`size` simulated totals. The result depends on the seed but not on the executor."""
+        """Simulated totals, each from its own random claims.
+
+        Parameters
+        ----------
+        size
+            How many totals: one whole number.
+        random_state
+            A whole number or a numpy Generator, to get the same values again. None gives new values each time.
+        executor
+            A `concurrent.futures` executor to do the work; by default, threads on this computer.
+            It does not change the result.
+        """
         return self.internal.rvs(size, random_state, executor)
 
     def approximation(self, kind: str) -> Any:
-        """A scipy distribution with the total's mean and variance: "normal", "gamma" or "translated gamma".
+        """A `scipy.stats` distribution with the same mean and variance as the total.
 
-        The translated gamma law has the total's skewness too.
+        Parameters
+        ----------
+        kind
+            "normal", "gamma" or "translated gamma". The last has the same skewness too.
         """
         if kind not in ("normal", "gamma", "translated gamma"):
             raise ValueError(f'kind must be "normal", "gamma" or "translated gamma", got {kind!r:.60}')

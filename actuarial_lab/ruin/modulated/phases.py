@@ -1,5 +1,7 @@
 """Phase-type laws: the amounts for which the exact methods work."""
 
+from __future__ import annotations
+
 import math
 from typing import Any, NamedTuple
 
@@ -79,13 +81,24 @@ class _Frozen:
 
 
 class PhaseType(Law):
-    """The law of the time that a Markov chain takes to end, used as a law of amounts.
+    """A phase-type distribution of amounts: that of the time which a Markov chain takes to end.
 
-    The chain starts in phase i with probability `initial[i]`, moves to phase j at rate `rates[i][j]` and
-    ends at the rate by which row i falls short of 0. This is the sum of exponentials with means 1 and 2:
+    Sums and mixtures of exponential amounts are of this kind. The states of the chain are called phases.
 
-    >>> PhaseType([1, 0], [[-1, 1], [0, -0.5]]).var()
-    5.0
+    Parameters
+    ----------
+    initial
+        For each phase, the probability that the chain starts in it. They add up to 1.
+    rates
+        A square matrix, per unit of money. `rates[i][j]` is the rate of moving from phase i to phase j, and
+        `rates[i][i]` is minus the rate of leaving phase i. The chain ends at the rate by which row i falls short of 0.
+
+    Examples
+    --------
+    >>> import actuarial_lab as al
+    >>> amount = al.PhaseType([1, 0], [[-1, 1], [0, -0.5]])  # the sum of exponentials with means 1 and 2
+    >>> amount.mean(), amount.var()
+    (3.0, 5.0)
     """
 
     def __init__(self, initial: ArrayLike, rates: ArrayLike) -> None:
