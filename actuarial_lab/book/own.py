@@ -4,10 +4,9 @@ import functools
 import os
 import runpy
 import traceback
-import warnings
 from pathlib import Path
 
-from ..problems.bugs import Bug
+from ..problems.bugs import Bug, warn
 from ..problems.case import Case
 from ..problems.problem import Problem
 from ..problems.soundness import quick_faults
@@ -25,7 +24,7 @@ def load_problems(path: str | os.PathLike[str]) -> dict[str, Problem]:
 def warn_of_faults(problem: Problem) -> None:
     """Only warn: a bug in one piece must not take away the rest, nor the file's other problems."""
     for fault in _quick_faults(problem.internal):
-        warnings.warn(fault.summary, stacklevel=1)
+        warn(fault)
 
 
 @functools.cache

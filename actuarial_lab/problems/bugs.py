@@ -3,6 +3,7 @@
 import difflib
 import re
 import traceback
+import warnings
 from collections.abc import Mapping
 from typing import Any
 
@@ -17,6 +18,8 @@ _OUT_OF_DOMAIN = re.compile(
     r"math domain error|expected a .*(input|number)|cannot convert float|.* for negative values"
 )
 _MATHEMATICS = ("actuarial_lab", "numpy", "scipy")
+# Where `warnings` notes what it has said, so as to say it once.
+_WARNED: dict[Any, Any] = {}
 
 
 class Bug(ValueError):
@@ -41,7 +44,12 @@ class PassableBug(Bug):
 
 def for_a_reader(bug: Bug) -> str:
     """What a card or an explorer says. Its reader may be a student, who is not to blame."""
-    return f"This problem has a bug; please tell its author. {bug.summary}"
+    return f"This problem has a bug; please tell its author: {bug.summary}"
+
+
+def warn(bug: Bug) -> None:
+    """A warning that shows the author's line, and not one of ours."""
+    warnings.warn_explicit(bug.summary, UserWarning, bug.line.file, bug.line.number, registry=_WARNED)
 
 
 def breaks_arithmetic(error: BaseException) -> bool:

@@ -2,7 +2,6 @@
 
 import inspect
 import math
-import warnings
 from collections.abc import Callable, Iterator, Mapping
 from functools import cached_property, partial
 from numbers import Real
@@ -13,7 +12,7 @@ import numpy as np
 
 from ..plots.picture import Picture
 from .answers import Formula
-from .bugs import Bug, PassableBug, breaks_arithmetic, described
+from .bugs import Bug, PassableBug, breaks_arithmetic, described, warn
 from .definition import Definition, Template, free_givens
 from .expressions import Unreadable
 from .givens import Derived, NoSolution, Values, drawn, shown
@@ -32,7 +31,7 @@ _ROUND_OFF_PAST_A_BOUND = 1e-9
 def warn_if_passable(bug: Bug) -> None:
     if not isinstance(bug, PassableBug):
         raise bug
-    warnings.warn(bug.summary, stacklevel=1)
+    warn(bug)
 
 
 class Case:
