@@ -151,13 +151,25 @@ def monte_carlo(
     >>> abs(estimate.value - 1 / 36) < 3 * estimate.standard_error
     True
     """
+    return scaled_mean(1.0, sample, runs, random_state, executor, block)
+
+
+def scaled_mean(
+    scale: float,
+    sample: Callable[[int, np.random.Generator], ArrayLike],
+    runs: int,
+    random_state: Seed,
+    executor: Executor | None,
+    block: int,
+) -> Estimate:
+    """`monte_carlo` for outcomes that lack the factor `scale`, which may be so small that their squares would be 0."""
     number("runs", runs, at_least=2, whole=True)
     done = 0
     mean: FloatOrArray = 0.0
     squares: FloatOrArray = 0.0
 
     def so_far() -> Estimate:
-        return Estimate(plain(mean), plain(np.sqrt(squares / (done - 1) / done)), done)
+        return Estimate(plain(scale * mean), plain(scale * np.sqrt(squares / (done - 1) / done)), done)
 
     blocks = run_blocks(partial(_summary, sample), runs, random_state, executor, block)
     try:

@@ -1,4 +1,4 @@
-"""What the manual says of arguments is what the code takes."""
+"""The manual is true to the code: its links, its reference page, and what it says of arguments."""
 
 import re
 from collections import defaultdict
@@ -6,11 +6,12 @@ from pathlib import Path
 
 import pytest
 
+import actuarial_lab as al
 from tests.release.surface import names
 from tests.release.test_release import parameters
 
 ROOT = Path(__file__).parents[1]
-PAGES = sorted([ROOT / "README.md", *(ROOT / "docs").rglob("*.md")])
+PAGES = sorted([*ROOT.glob("*.md"), *(ROOT / "docs").rglob("*.md")])
 SIGNATURES = {name: text for name, text in names().items() if text}
 
 
@@ -67,3 +68,26 @@ def test_the_manual_says_which_simulations_take_an_executor():
     rows = re.findall(r"^\|(.*)\| (Yes|No)\b", page, re.MULTILINE)
     said = {name: answer == "Yes" for cell, answer in rows for name in re.findall(r"`(.+?)`", cell)}
     assert said == {name: "executor" in text for name, text in SIGNATURES.items() if "random_state" in text}
+
+
+def outside_code(page):
+    return re.sub(r"^```.*?^```", "", page.read_text(encoding="utf-8"), flags=re.MULTILINE | re.DOTALL)
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", outside_code(page), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for file, anchor in re.findall(r"\]\(([^)#:]*)(?:#([^)]*))?\)", outside_code(page)):
+        target = page.parent / file if file else page
+        assert target.exists() and (not anchor or anchor in anchors(target)), f"{file}#{anchor}"
+
+
+def test_the_reference_links_every_public_name_to_a_page_that_has_it():
+    links = re.findall(r"\[`(\w+)`\]\(([^)#]+)", outside_code(ROOT / "docs" / "reference.md"))
+    assert sorted(name for name, _ in links) == sorted(al.__all__)
+    for name, page in links:
+        assert re.search(rf"(`|al\.|^){name}\b", (ROOT / "docs" / page).read_text(encoding="utf-8"), re.MULTILINE), name

@@ -1,7 +1,7 @@
 import math
 import multiprocessing
 import tracemalloc
-from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
 
 import numpy as np
 import pytest
@@ -121,6 +121,19 @@ def test_an_interrupt_stops_the_work_and_reports_the_estimate_so_far():
         al.monte_carlo(interrupted, 10**12)
     assert len(calls) < 2000
     assert "The estimate so far: 0." in caught.value.__notes__[0]
+
+
+def test_interrupted_importance_sampling_reports_the_probability_itself():
+    class Interrupted(Executor):
+        def submit(self, job, place):
+            future = Future()
+            future.set_result(job(place)) if place == 0 else future.set_exception(KeyboardInterrupt())
+            return future
+
+    model = al.CramerLundberg(stats.expon(), loading=0.2)
+    with pytest.raises(KeyboardInterrupt) as caught:
+        model.importance_sampling(30, runs=10**6, random_state=1, executor=Interrupted())
+    assert float(caught.value.__notes__[0].split()[4]) == pytest.approx(np.exp(-5) / 1.2, rel=0.02)
 
 
 @pytest.mark.parametrize("counts", [stats.poisson(0.3), stats.nbinom(0.5, 1e-5), stats.randint(0, 1)])

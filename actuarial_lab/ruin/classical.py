@@ -15,7 +15,7 @@ from ..arguments import FloatOrArray, number, numbers, plain
 from ..risk.laws.conversion import as_amounts
 from ..risk.laws.engine import Kernel
 from ..risk.laws.payment import Payment
-from ..simulation import Estimate, Seed, generator, monte_carlo
+from ..simulation import Estimate, Seed, generator, monte_carlo, scaled_mean
 from .finite import finite_ruin
 from .paths import SurplusPath, path_count
 from .slices import ClaimSlices
@@ -354,9 +354,7 @@ class CramerLundberg:
         walk = Walk(tilted, intensity, self.premium_rate, np.array(capital), horizon, claim_count)
         sample = partial(walk.weighted_ruin, rate, growth)
         block = runs_per_block(claim_count)
-        scaled = monte_carlo(sample, runs, random_state=random_state, executor=executor, block=block)
-        bound = math.exp(-rate * capital)
-        return Estimate(scaled.value * bound, scaled.standard_error * bound, scaled.runs)
+        return scaled_mean(math.exp(-rate * capital), sample, runs, random_state, executor, block)
 
     def _tilt_for(self, drift: float) -> float:
         """The least tilt, from the adjustment coefficient up, that makes the capital fall this fast."""
