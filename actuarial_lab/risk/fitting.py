@@ -13,7 +13,11 @@ from ..arguments import Floats, number, numbers
 
 # A law's name, with the fitted law and its number of parameters, or with the reason why there is none.
 Attempts = dict[str, tuple[Any, int] | str]
-_MOST_TRIALS = 1_000_000
+_MOST_TRIALS = 1_000_000  # above the largest count; a binomial law with more is as good as Poisson's
+_SAME_AMOUNTS = 1e-6  # a relative range so small that the gamma fit would work on round-off
+# A rule of thumb for the hint that small claims went unrecorded: more than this share of the amounts, and more than
+# this number, lie within this factor of the least.
+_CROWDED_SHARE, _CROWDED_NUMBER, _CROWDED_FACTOR = 0.08, 10, 1.2
 
 
 class Fits(Mapping[str, Any]):
@@ -61,8 +65,9 @@ class Fits(Mapping[str, Any]):
         lines.append(f"{f'{len(self.observed):,} observations':<33}{self.observed.mean():>12.5g}")
         lines += [f"No {name} law: {reason}." for name, reason in self._left_out.items()]
         least = self.observed[0]
-        is_piled_up = (self.observed < 1.2 * least).sum() > max(0.08 * len(self.observed), 10)
-        if is_piled_up and "exponential" in self and self.best.support()[0] == 0:
+        near_least = (self.observed < _CROWDED_FACTOR * least).sum()
+        is_crowded = near_least > max(_CROWDED_SHARE * len(self.observed), _CROWDED_NUMBER)
+        if is_crowded and "exponential" in self and self.best.support()[0] == 0:
             lines.append(f"Many amounts lie just above {least:g}. If smaller ones were not recorded, give `minimum`.")
         return "\n".join(lines)
 
@@ -96,12 +101,12 @@ def fit_amounts(amounts: ArrayLike, minimum: float = 0) -> Fits:
     excess = observed - minimum
     if not minimum and not excess.all():
         raise ValueError("amounts must be above 0, since a zero is no claim: fit amounts[amounts > 0]")
-    if np.ptp(excess) <= 1e-6 * excess.max():
+    if np.ptp(excess) <= _SAME_AMOUNTS * excess.max():
         raise ValueError("amounts are all the same, so no continuous law fits: use Discrete(amounts)")
-    # A hair wider than the data, so that rounding cannot put the largest claim outside it.
     attempts: Attempts = {
         "exponential": (stats.expon(loc=minimum, scale=excess.mean()), 1),
         "Pareto": _pareto(excess, minimum),
+        # One float wider than the data, so that rounding cannot put the largest claim outside it.
         "uniform": (stats.uniform(loc=minimum, scale=np.nextafter(excess.max(), np.inf)), 1),
     }
     for name, family in (("gamma", stats.gamma), ("lognormal", stats.lognorm)):
@@ -114,6 +119,8 @@ def fit_amounts(amounts: ArrayLike, minimum: float = 0) -> Fits:
 
 
 def _pareto(excess: Floats, minimum: float) -> tuple[Any, int] | str:
+    """By the profile likelihood: for each scale the best shape has a formula, which leaves one number to search."""
+
     def shape(scale: float) -> float:
         return 1 / np.log1p(excess / scale).mean()
 
@@ -123,6 +130,7 @@ def _pareto(excess: Floats, minimum: float) -> tuple[Any, int] | str:
     if excess.std() <= excess.mean():
         return "the amounts vary no more than exponential ones"
     typical = float(np.median(excess[excess > 0]))
+    # The range is lopsided because a nearly exponential sample has a huge scale.
     scale = _least(misfit, typical / 1e3, typical * 1e6)
     return stats.lomax(shape(scale), loc=minimum, scale=scale), 2
 
@@ -158,6 +166,7 @@ def fit_counts(counts: ArrayLike) -> Fits:
         "binomial": "the variance is not below the mean",
     }
     # At the maximum each law has the sample's mean, which leaves one parameter to search for.
+    # The range of shapes ends where the law is as good as Poisson's.
     if variance > mean:
         shape = _least(lambda r: -times @ stats.nbinom.logpmf(values, r, r / (r + mean)), 1e-5, 1e6 * max(mean, 1))
         attempts["negative binomial"] = stats.nbinom(shape, shape / (shape + mean)), 2
@@ -178,6 +187,7 @@ def _sample(name: str, values: ArrayLike, **bounds: Any) -> Floats:
 
 
 def _least(misfit: Callable[[float], float], low: float, high: float) -> float:
+    """Where the misfit is least between the bounds, by Brent's method on a logarithmic scale."""
     found = optimize.minimize_scalar(
         lambda power: misfit(np.exp(power)), bounds=np.log([low, high]), options={"xatol": 1e-9}
     )

@@ -16,7 +16,7 @@ from ..arguments import FloatOrArray, Floats, number, numbers, plain
 ALPHA = {0.84: 1.0, 0.9: 1.3, 0.95: 1.645, 0.98: 2.0, 0.9986: 3.0}
 # Where the spread of payments is unknown, the standard deviation for fixed payments is raised by this factor.
 UNKNOWN_SPREAD = 1.2
-_FEW_CLAIMS = 10
+_FEW_CLAIMS = 10  # with fewer expected, the normal approximation is rough
 
 
 @dataclass(frozen=True)
@@ -153,7 +153,7 @@ def tariff_method_2(
     years = np.arange(1, n + 1)
     slope, intercept = map(float, np.polyfit(years, ratios, 1))
     forecast = intercept + slope * (n + 1)
-    if forecast <= 1e-12 * ratios.max():
+    if forecast <= 1e-12 * ratios.max():  # zero, but for round-off
         raise ValueError("The trend of the loss ratios is at or below zero next year, so it gives no rate")
     sigma = math.sqrt(((ratios - intercept - slope * years) ** 2).sum() / (n - 1))
     beta = trend_coefficient(level, n, prediction=prediction)

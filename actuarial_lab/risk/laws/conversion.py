@@ -1,4 +1,4 @@
-"""One door for every kind of distribution that people bring."""
+"""Turns every kind of distribution that people bring into a `Law`."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -13,6 +13,8 @@ from .scipy_laws import ContinuousEngine, NewStyle
 
 __all__ = ["Law", "as_amounts", "as_counts", "as_law"]
 
+_COUNTS_CHECKED = 1e4  # how far above the least count the values are checked to be whole; there may be no last one
+
 
 def as_law(distribution: Any, name: str = "claims") -> Law:
     """A scipy.stats distribution, a mapping {value: probability} or one of our laws, as a `Law`."""
@@ -24,7 +26,7 @@ def as_law(distribution: Any, name: str = "claims") -> Law:
         except (TypeError, ValueError) as error:
             raise type(error)(f"{name}, a table {{value: probability}}: {error}") from None
     if isinstance(distribution, stats.rv_continuous | stats.rv_discrete):
-        if hasattr(distribution, "xk"):
+        if hasattr(distribution, "xk"):  # scipy's own table, rv_discrete(values=...)
             return Discrete(distribution.xk, distribution.pk)
         if distribution.numargs:
             raise TypeError(
@@ -65,7 +67,7 @@ def as_counts(distribution: Any, name: str = "counts") -> Law:
     law = as_law(distribution, name)
     low = law.support()[0]
     if law.internal.is_discrete and low >= 0:
-        values = np.array([low]) if isinstance(law.internal, CountingEngine) else law.atoms(low + 1e4)[0]
+        values = np.array([low]) if isinstance(law.internal, CountingEngine) else law.atoms(low + _COUNTS_CHECKED)[0]
         if (values == np.round(values)).all():
             return law
     raise ValueError(f"{name} must take the values 0, 1, 2, ... only, as scipy.stats.poisson(9) does; got {law!r}")

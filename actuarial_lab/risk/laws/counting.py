@@ -10,28 +10,31 @@ from ...arguments import Floats
 from .discrete import Discrete
 from .engine import Kernel, Tail, just_above, log_power
 from .families import COUNTS
-from .quadrature import measure_tail
 from .scipy_laws import ScipyEngine
+from .tails import measure_tail
 
-MOST_ATOMS = 2**22
+MOST_ATOMS = 2**22  # 32 MB for each array
+_NEGLIGIBLE_TERM = 1e-20  # of a sum; well below round-off, because a whole tail of such terms is left out
+_NEGLIGIBLE_ATOM = 1e-25  # of the atoms asked for
+_LARGEST_ACCURATE_COUNT = 1e8  # beyond about this, scipy's differences of log-gamma functions lose their digits
 
 
 class CountingEngine(ScipyEngine):
-    """A scipy distribution on the whole numbers, perhaps shifted."""
+    """A scipy distribution on the whole numbers, perhaps shifted. Expectations are summed term by term."""
 
     is_discrete = True
 
-    def _whole(self, x: Any) -> Any:
+    def _rounded_down(self, x: Any) -> Any:
         return np.floor(just_above(x) - self.loc) + self.loc
 
     def cdf(self, x: Floats) -> Floats:
-        return self._call("cdf", self._whole(x))
+        return self._call("cdf", self._rounded_down(x))
 
     def sf(self, x: Floats) -> Floats:
-        return self._call("sf", self._whole(x))
+        return self._call("sf", self._rounded_down(x))
 
     def pmf(self, x: Floats) -> Floats:
-        whole = self._whole(x)
+        whole = self._rounded_down(x)
         return np.where(just_above(whole) >= x, self._call("pmf", whole), 0.0)
 
     @cached_property
@@ -40,17 +43,21 @@ class CountingEngine(ScipyEngine):
             return Tail()
         if self.family in ("nbinom", "geom"):
             return Tail(rate=-math.log1p(-self.shapes[-1]) if self.shapes[-1] < 1 else math.inf)
-        # Differences of log-gamma functions lose their digits beyond about 1e8.
-        return measure_tail(lambda x: np.where(x < 1e8, self._call("logpmf", x + self.loc), np.nan), 1.0)
+        return measure_tail(
+            lambda x: np.where(x < _LARGEST_ACCURATE_COUNT, self._call("logpmf", x + self.loc), np.nan), 1.0
+        )
 
     def _points(self, high: float, kernel: Kernel) -> Floats:
-        """The values up to `high` that matter to the expectation of the kernel."""
+        """The values up to `high` that matter to the expectation of the kernel.
+
+        A range about the median is widened until the terms at both its ends are negligible.
+        """
         middle, reach = self._median, 64
         while True:
             first, last = max(middle - reach, self._support[0]), min(middle + reach, self._support[1], high)
-            points = np.arange(first, last + 0.5 if last < high else self._whole(last) + 0.5)
+            points = np.arange(first, last + 0.5 if last < high else self._rounded_down(last) + 0.5)
             terms = np.abs(kernel(points, self._call("logpmf", points)))
-            small = terms <= 1e-20 * terms.sum()
+            small = terms <= _NEGLIGIBLE_TERM * terms.sum()
             if not points.size or (
                 (first == self._support[0] or small[:2].all()) and (last < middle + reach or small[-2:].all())
             ):
@@ -68,7 +75,7 @@ class CountingEngine(ScipyEngine):
     def atoms(self, up_to: float) -> tuple[Floats, Floats]:
         points = self._points(up_to, Kernel())
         masses = self._call("pmf", points)
-        kept = masses > 1e-25 * masses.sum()
+        kept = masses > _NEGLIGIBLE_ATOM * masses.sum()
         return points[kept], masses[kept]
 
     def expect(self, kernel: Kernel, low: float = -math.inf, high: float = math.inf) -> float:
@@ -93,8 +100,8 @@ class CountingEngine(ScipyEngine):
 
     def limited_mean(self, x: Floats) -> Floats:
         values, masses = self.atoms(just_above(x.max()))
-        passed = np.searchsorted(values, just_above(x), side="right")
-        return np.append(0.0, np.cumsum(values * masses))[passed] + x * self.sf(x)
+        count = np.searchsorted(values, just_above(x), side="right")
+        return np.append(0.0, np.cumsum(values * masses))[count] + x * self.sf(x)
 
     def stop_loss(self, x: Floats) -> Floats:
         if self.tail.rate > 0:

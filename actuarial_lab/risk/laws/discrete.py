@@ -11,8 +11,8 @@ from numpy.typing import ArrayLike
 
 from ...arguments import Floats, numbers, plain
 from ...simulation import generator
-from .engine import SAME, Engine, Kernel, Tail, just_above, merged, shares_of_one
-from .law import Law
+from .engine import SAME, Engine, Kernel, Tail, just_above, merged
+from .law import Law, shares_of_one
 
 
 class Discrete(Law):
@@ -54,6 +54,8 @@ class Discrete(Law):
 
 
 class DiscreteEngine(Engine):
+    """Exact sums over the table. Entry k of `_below` and `_above` is the mass of the first k values, and the rest."""
+
     tail = Tail()
     is_discrete = True
 
@@ -78,14 +80,14 @@ class DiscreteEngine(Engine):
         uniform = generator(random_state).random(size)
         return plain(self.values[np.searchsorted(self._below[1:], uniform, side="right")])
 
-    def _passed(self, x: Floats) -> Any:
+    def _count_up_to(self, x: Floats) -> Any:
         return np.searchsorted(self.values, just_above(x), side="right")
 
     def cdf(self, x: Floats) -> Floats:
-        return self._below[self._passed(x)]
+        return self._below[self._count_up_to(x)]
 
     def sf(self, x: Floats) -> Floats:
-        return self._above[self._passed(x)]
+        return self._above[self._count_up_to(x)]
 
     def ppf(self, p: Floats) -> Floats:
         return self.values[np.searchsorted(self._below[1:], p * (1 - SAME))]
@@ -94,11 +96,11 @@ class DiscreteEngine(Engine):
         return self.values[np.searchsorted(-self._above[1:], -q * (1 + SAME))]
 
     def limited_mean(self, x: Floats) -> Floats:
-        passed = self._passed(x)
-        return np.append(0.0, np.cumsum(self.values * self.masses))[passed] + x * self._above[passed]
+        count = self._count_up_to(x)
+        return np.append(0.0, np.cumsum(self.values * self.masses))[count] + x * self._above[count]
 
     def stop_loss(self, x: Floats) -> Floats:
-        following = np.minimum(self._passed(x), self.values.size - 1)
+        following = np.minimum(self._count_up_to(x), self.values.size - 1)
         at_values = sums_from_right(np.diff(self.values) * self._above[1:-1])
         return at_values[following] + np.maximum(self.values[following] - x, 0) * self.sf(x)
 
@@ -107,9 +109,10 @@ class DiscreteEngine(Engine):
         return self.values[kept], self.masses[kept]
 
     def expect(self, kernel: Kernel, low: float = -math.inf, high: float = math.inf) -> float:
-        part = slice(*self._passed(np.array([low, high])))
+        part = slice(*self._count_up_to(np.array([low, high])))
         return float(kernel(self.values[part]) @ self.masses[part])
 
 
 def sums_from_right(terms: Any) -> Floats:
+    """The sum of terms[k:] for each k, and a last 0."""
     return np.append(np.cumsum(terms[::-1])[::-1], 0.0)

@@ -1,4 +1,4 @@
-"""The operations that every distribution here has, built on a few that each kind supplies."""
+"""The calculations that every distribution has, built on a few that each kind supplies."""
 
 import math
 from abc import ABC, abstractmethod
@@ -7,22 +7,31 @@ from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
 from scipy import special
 
-from ...arguments import Floats, numbers
+from ...arguments import Floats
 
 # Amounts this close, relatively, are the same amount: 0.1 + 0.2 is the atom at 0.3.
 SAME = 1e-12
-TINY = 1e-300
+TINY = 1e-300  # keeps a logarithm or a quotient finite at zero
+HUGE = 1e300  # stands for infinity where inf - inf would give nan
+# With a tail index this near 1 the mean dwarfs a limited mean, and subtracting from it would lose digits.
+LEAST_INDEX_TO_SUBTRACT = 1.01
+_UNLIKELY_COUNTS = 1e-14  # the probability of the largest counts, which a generating function leaves out
+_MOST_OPERATIONS = 5e8  # bounds the wait, since a total needs several such sums
+_MOST_BISECTIONS = 200  # about 50 reach round-off, but a relative gap never closes on zero
 
 
 def just_above(x: Any) -> Any:
+    """x moved up by round-off, so that an atom at x counts as not greater than x."""
     return x * (1 + SAME * np.sign(x))
 
 
 class Tail(NamedTuple):
-    """Moments exist below the order `index`, and the moment generating function below `rate`."""
+    """How heavy a right tail is: P(X > x) falls like x**-index, or like exp(-rate*x).
+
+    So moments exist below the order `index`, and the moment generating function below `rate`.
+    """
 
     index: float = math.inf  # type: ignore[assignment]
     rate: float = math.inf
@@ -38,6 +47,7 @@ class Kernel:
     slope: float = 1.0
 
     def __call__(self, x: Any, log_weight: Any = 0.0) -> Any:
+        """The function at x, times exp(log_weight). Adding the exponents first avoids inf * 0 in a far tail."""
         y = self.shift + self.slope * np.asarray(x, dtype=float)
         with np.errstate(all="ignore"):
             if not self.power:
@@ -53,6 +63,7 @@ class Kernel:
         return replace(self, shift=self.shift + self.slope * shift, slope=self.slope * slope)
 
     def diverges(self, tail: Tail) -> bool:
+        """Whether the expectation is infinite under this tail."""
         rate = self.rate * self.slope
         return rate >= tail.rate * (1 - SAME) if rate > 0 else rate == 0 and self.power >= tail.index
 
@@ -60,7 +71,8 @@ class Kernel:
 class Engine(ABC):
     """The calculations for a random amount X. Users hold a `Law`, which checks their arguments and calls these.
 
-    Arrays are flat and not empty, amounts are finite, and probabilities lie strictly between 0 and 1.
+    A method means what `Law`'s method of the same name does. Arrays are flat and not empty, amounts are finite,
+    and probabilities lie strictly between 0 and 1.
     """
 
     @abstractmethod
@@ -102,6 +114,7 @@ class Engine(ABC):
     def is_discrete(self) -> bool: ...
 
     def isf(self, q: Floats) -> Floats:
+        """The inverse of the survival function: the least x with P(X > x) <= q."""
         return self.ppf(1 - q)
 
     def rough_isf(self, q: float) -> float:
@@ -109,6 +122,7 @@ class Engine(ABC):
         return float(self.isf(np.array([q]))[0])
 
     def moment(self, order: int, about: float = 0.0) -> float:
+        """E (X - about)**order."""
         return self.expect(Kernel(power=order, shift=-about))
 
     def mgf(self, r: Floats) -> Floats:
@@ -126,9 +140,12 @@ class Engine(ABC):
         return self.expect(Kernel(power=2), high=x) + x * x * self.sf_at(x)
 
     def log_pgf(self, u: Any) -> Any:
-        """ln E (1 + u)**X for a law of counts, at complex u. Taking u, not 1 + u, keeps its digits."""
+        """The logarithm of the probability generating function of counts, ln E (1 + u)**X, at complex u.
+
+        Taking u, not 1 + u, keeps its digits. With no closed form, the polynomial is summed by Horner's rule.
+        """
         counts, masses = self.atoms(math.inf)
-        kept = np.cumsum(masses[::-1])[::-1] > 1e-14
+        kept = np.cumsum(masses[::-1])[::-1] > _UNLIKELY_COUNTS
         counts, masses = counts[kept], masses[kept]
         refuse_long_sum(counts.size, u.size)
         z, total = 1 + u, np.full_like(u, masses[-1])
@@ -162,7 +179,7 @@ def log_power(u: Any, exponent: float) -> Any:
 
 
 def refuse_long_sum(terms: int, points: int) -> None:
-    if terms * points > 5e8:
+    if terms * points > _MOST_OPERATIONS:
         raise ValueError(
             f"the law of counts has {terms:,} terms, too many for {points:,} points: their product is "
             "limited to 5e8. Poisson, binomial and negative binomial counts have no such limit."
@@ -172,7 +189,7 @@ def refuse_long_sum(terms: int, points: int) -> None:
 def least_where(reached: Callable[[Floats], Any], low: Floats, high: Floats) -> Floats:
     """By bisection, the least amounts in [low, high] at which a monotone condition holds."""
     high = np.where(reached(low), low, high)
-    for _ in range(200):
+    for _ in range(_MOST_BISECTIONS):
         if (high - low <= 1e-15 * np.abs(high)).all():
             break
         middle = (low + high) / 2
@@ -190,11 +207,3 @@ def merged(values: Floats, masses: Floats) -> tuple[Floats, Floats]:
     values, masses = values[order], masses[order]
     first = np.flatnonzero(np.append(True, values[1:] > just_above(values[:-1])))
     return values[first], np.add.reduceat(masses, first)
-
-
-def shares_of_one(name: str, value: ArrayLike) -> Floats:
-    """Probabilities that add up to 1."""
-    shares = numbers(name, value, at_least=0, at_most=1 + SAME)
-    if abs(shares.sum() - 1) > 1e-9:
-        raise ValueError(f"{name} must add up to 1, got {shares.sum():.10g}")
-    return shares / shares.sum()

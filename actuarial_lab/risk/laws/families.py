@@ -14,7 +14,7 @@ class Family(NamedTuple):
     """Each function takes the family's shape parameters last."""
 
     tail: Callable[..., Tail]
-    moment: Callable[..., Any]
+    moment: Callable[..., Any]  # E X**k
     stop_loss: Callable[..., Any]
     isf: Callable[..., Any]
     mgf: Callable[..., Any] | None = None
@@ -40,6 +40,7 @@ _GAMMA = Family(
     lambda x, a: a * (a + 1) * special.gammainc(a + 2, x) + x * x * special.gammaincc(a, x),
 )
 
+# By scipy's names. A moment, stop-loss premium or mgf is asked for only where `tail` says that it is finite.
 SIZES = {
     "expon": Family(
         lambda: Tail(rate=1.0), math.factorial, lambda x: np.exp(-x), lambda q: -np.log(q), lambda r: 1 / (1 - r)
@@ -76,7 +77,7 @@ SIZES = {
     ),
 }
 
-# ln E (1 + u)**N for counts N.
+# The logarithms of the probability generating functions, ln E (1 + u)**N.
 COUNTS: dict[str, Callable[..., Any]] = {
     "bernoulli": lambda u, p: log_power(p * u, 1),
     "binom": lambda u, n, p: log_power(p * u, n),

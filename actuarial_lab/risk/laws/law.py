@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ...arguments import FloatOrArray, Floats, number, numbers, plain
-from .engine import Engine, just_above
+from .engine import SAME, Engine, just_above
 
 
 class Law:
@@ -159,7 +159,7 @@ class Law:
 def _at_amounts(
     function: Callable[[Floats], Floats], x: ArrayLike, limits: Callable[[], tuple[float, float]]
 ) -> FloatOrArray:
-    """Apply a function of finite, flat, non-empty arrays to any amounts."""
+    """Apply an engine's method to any amounts. `limits` gives its values at minus and plus infinity."""
     amounts = numbers("x", x, infinite=True)
     finite = np.isfinite(amounts)
     if amounts.size and finite.all():
@@ -168,3 +168,11 @@ def _at_amounts(
     if finite.any():
         result[finite] = function(amounts[finite])
     return plain(result)
+
+
+def shares_of_one(name: str, value: ArrayLike) -> Floats:
+    """Probabilities that add up to 1, as nearly as ten typed digits can."""
+    shares = numbers(name, value, at_least=0, at_most=1 + SAME)
+    if abs(shares.sum() - 1) > 1e-9:
+        raise ValueError(f"{name} must add up to 1, got {shares.sum():.10g}")
+    return shares / shares.sum()

@@ -13,8 +13,11 @@ from ...arguments import Floats, plain
 from ...simulation import generator
 from .conversion import as_law
 from .discrete import Discrete
-from .engine import SAME, TINY, Engine, Kernel, Tail, just_above, least_where, merged, shares_of_one
-from .law import Law
+from .engine import SAME, TINY, Engine, Kernel, Tail, just_above, least_where, merged
+from .law import Law, shares_of_one
+
+_ROUND_OFF = 1e-15  # by which a weighted sum of probabilities may miss the level that it should reach
+_ZERO = 1e-40  # bisection towards an atom at 0 ends below this
 
 
 class Mixture(Law):
@@ -51,6 +54,8 @@ class Mixture(Law):
 
 
 class MixtureEngine(Engine):
+    """Probabilities and expectations are weighted averages of those of the components."""
+
     def __init__(self, components: list[Engine], weights: Floats) -> None:
         self.components, self.weights = components, weights
 
@@ -87,17 +92,18 @@ class MixtureEngine(Engine):
         return np.minimum(self._average(lambda law: law.sf(x)), 1)
 
     def _quantile(self, reached: Callable[[Floats], Any], bounds: list[Floats]) -> Floats:
+        """By bisection between the least and the greatest of the components' quantiles."""
         found = least_where(reached, np.min(bounds, axis=0), np.max(bounds, axis=0))
-        # Bisection stops a hair short of an atom.
+        # Bisection ends within round-off of an atom: return the atom itself.
         atoms = np.append(self.atoms(just_above(just_above(found.max())))[0], math.inf)
-        following = atoms[np.searchsorted(atoms, found - 4 * SAME * np.abs(found) - 1e-40)]
+        following = atoms[np.searchsorted(atoms, found - 4 * SAME * np.abs(found) - _ZERO)]
         return np.where(following <= found + 4 * SAME * np.abs(found), following, found)
 
     def ppf(self, p: Floats) -> Floats:
-        return self._quantile(lambda x: self.cdf(x) >= p * (1 - 1e-15), [law.ppf(p) for law in self.components])
+        return self._quantile(lambda x: self.cdf(x) >= p * (1 - _ROUND_OFF), [law.ppf(p) for law in self.components])
 
     def isf(self, q: Floats) -> Floats:
-        return self._quantile(lambda x: self.sf(x) <= q * (1 + 1e-15), [law.isf(q) for law in self.components])
+        return self._quantile(lambda x: self.sf(x) <= q * (1 + _ROUND_OFF), [law.isf(q) for law in self.components])
 
     def rough_isf(self, q: float) -> float:
         shares = zip(self.components, q / self.weights, strict=True)
@@ -129,6 +135,7 @@ class MixtureEngine(Engine):
         return merged(np.concatenate(values), np.concatenate(weighted))
 
     def log_pgf(self, u: Any) -> Any:
+        """By log-sum-exp, since each generating function alone may underflow."""
         logs = np.array([law.log_pgf(u) for law in self.components])
         largest = logs.real.max(axis=0)
         return largest + np.log(self.weights @ np.exp(logs - largest) + TINY)

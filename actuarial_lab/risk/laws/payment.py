@@ -11,7 +11,7 @@ import numpy as np
 from ...arguments import Floats, interest_rate, number, plain
 from ...simulation import generator
 from .conversion import as_law
-from .engine import SAME, Engine, Kernel, Tail, just_above, merged
+from .engine import LEAST_INDEX_TO_SUBTRACT, SAME, Engine, Kernel, Tail, just_above, merged
 from .law import Law
 
 
@@ -75,14 +75,29 @@ class Payment(Law):
         terms |= {"inflation": inflation, "minimum": minimum, "per_payment": per_payment}
         shown = {k: v for k, v in terms.items() if v != {"limit": math.inf, "share": 1}.get(k, 0)}
         self.internal = PaymentEngine(
-            law.internal, deductible, franchise, share, growth, floor, cap, per_payment, shown
+            law.internal,
+            deductible=deductible,
+            franchise=franchise,
+            share=share,
+            growth=growth,
+            floor=floor,
+            cap=cap,
+            per_payment=per_payment,
+            shown=shown,
         )
 
 
 class PaymentEngine(Engine):
+    """The payment is a rising function of the loss, so every question becomes one about the loss.
+
+    It is `floor` for losses up to `start`, `cap` beyond `end`, and shift + slope*loss between. A franchise makes it
+    jump at `start`. Per payment, probabilities are conditional on a loss above `ignored_up_to`.
+    """
+
     def __init__(
         self,
         loss: Engine,
+        *,
         deductible: float,
         franchise: float,
         share: float,
@@ -96,14 +111,13 @@ class PaymentEngine(Engine):
         if not share:
             share, self._cap = 1.0, self._floor
 
-        # The payment is the floor for losses up to `start`, the cap beyond `end`, and linear between.
         self._slope, self._shift = share * growth, -share * deductible
         threshold = max(deductible, franchise) / growth
         self._start = max(threshold, self._loss_for(self._floor))
         self._end = max(self._start, self._loss_for(self._cap))
-        self._ignored = threshold if per_payment else -math.inf
-        self._counted = self._loss.sf_at(threshold) if per_payment else 1.0
-        if not self._counted:
+        self._ignored_up_to = threshold if per_payment else -math.inf
+        self._chance_counted = self._loss.sf_at(threshold) if per_payment else 1.0
+        if not self._chance_counted:
             raise ValueError(f"no loss exceeds {threshold:g}, so there is no law per payment")
 
     def __repr__(self) -> str:
@@ -119,8 +133,8 @@ class PaymentEngine(Engine):
         return np.where(loss <= just_above(self._start), self._floor, self._linear(loss))
 
     @cached_property
-    def _beyond_start(self) -> float:
-        return self._loss.sf_at(self._start) / self._counted
+    def _chance_beyond_start(self) -> float:
+        return self._loss.sf_at(self._start) / self._chance_counted
 
     @property
     def is_discrete(self) -> bool:
@@ -135,33 +149,35 @@ class PaymentEngine(Engine):
 
     def support(self) -> tuple[float, float]:
         low, high = self._loss.support()
-        if low > self._ignored:
+        if low > self._ignored_up_to:
             least = self._paid(low)
         elif self._loss.is_discrete:
-            least = self._paid(self._loss.isf(np.array([self._counted * (1 - 1e-9)]))[0])
+            # The first atom that is counted: a level just below its tail probability picks it out.
+            least = self._paid(self._loss.isf(np.array([self._chance_counted * (1 - 1e-9)]))[0])
         else:
-            least = self._floor if self._start > self._ignored else self._linear(self._start)
+            least = self._floor if self._start > self._ignored_up_to else self._linear(self._start)
         return float(least), float(self._paid(high))
 
     def rvs(self, size: Any, random_state: Any = None) -> Any:
-        if self._counted == 1:
+        if self._chance_counted == 1:
             return plain(self._paid(self._loss.rvs(size, random_state)))
+        # Inverse transform sampling. The levels stay below 1 by more than SAME, to avoid the losses left out.
         levels = np.asarray(1 - generator(random_state).random(size))
         return plain(self.isf(levels.ravel() * (1 - 1e-11)).reshape(levels.shape))
 
     def sf(self, x: Floats) -> Floats:
-        inside = self._loss.sf(np.maximum(self._loss_for(x), self._start)) / self._counted
+        inside = self._loss.sf(np.maximum(self._loss_for(x), self._start)) / self._chance_counted
         return np.where(just_above(x) < self._floor, 1.0, np.where(just_above(x) >= self._cap, 0.0, inside))
 
     def cdf(self, x: Floats) -> Floats:
         return 1 - self.sf(x)
 
     def isf(self, q: Floats) -> Floats:
-        paid = self._linear(self._loss.isf(q * self._counted))
-        return np.where(q * (1 + SAME) >= self._beyond_start, self.support()[0], paid)
+        paid = self._linear(self._loss.isf(q * self._chance_counted))
+        return np.where(q * (1 + SAME) >= self._chance_beyond_start, self.support()[0], paid)
 
     def ppf(self, p: Floats) -> Floats:
-        return self._paid(self._loss.ppf(p)) if self._counted == 1 else self.isf(1 - p)
+        return self._paid(self._loss.ppf(p)) if self._chance_counted == 1 else self.isf(1 - p)
 
     def _layer(self, low: Any, high: Any) -> Floats:
         """The mean part of the payment that lies between low and high, both within floor and cap."""
@@ -169,12 +185,13 @@ class PaymentEngine(Engine):
         jump = float(self._linear(self._start))
         losses = np.maximum(self._loss_for(np.concatenate([low, high])), self._start)
         # Stop-loss premiums keep their digits far in the tail, limited means near the origin.
-        if self._loss.tail.index > 1.01 and (self._start > 0 or losses.max() == math.inf):
+        # Unlike the engine, a Law takes an infinite loss.
+        if self._loss.tail.index > LEAST_INDEX_TO_SUBTRACT and (self._start > 0 or losses.max() == math.inf):
             areas = -Law(self._loss).stop_loss(losses)
         else:
             areas = Law(self._loss).limited_mean(losses)
-        sloping = self._slope * (areas[low.size :] - areas[: low.size]) / self._counted
-        return np.maximum(sloping, 0) + (np.minimum(high, jump) - np.minimum(low, jump)) * self._beyond_start
+        sloping = self._slope * (areas[low.size :] - areas[: low.size]) / self._chance_counted
+        return np.maximum(sloping, 0) + (np.minimum(high, jump) - np.minimum(low, jump)) * self._chance_beyond_start
 
     def limited_mean(self, x: Floats) -> Floats:
         return np.minimum(x, self._floor) + self._layer(self._floor, np.clip(x, self._floor, self._cap))
@@ -188,10 +205,10 @@ class PaymentEngine(Engine):
     def atoms(self, up_to: float) -> tuple[Floats, Floats]:
         losses, masses = self._loss.atoms(just_above(min(self._end, max(self._loss_for(up_to), self._start))))
         between = losses > just_above(self._start)
-        ends = [max(1 - self._beyond_start, 0), self._loss.sf_at(self._end) / self._counted]
+        ends = [max(1 - self._chance_beyond_start, 0), self._loss.sf_at(self._end) / self._chance_counted]
         values, masses = merged(
             np.append(self._paid(losses[between]), [self._floor, self._cap]),
-            np.append(masses[between] / self._counted, ends),
+            np.append(masses[between] / self._chance_counted, ends),
         )
         return values[values <= up_to], masses[values <= up_to]
 
@@ -199,8 +216,11 @@ class PaymentEngine(Engine):
         first, last = max(self._start, self._loss_for(low)), min(self._end, self._loss_for(high))
         total = 0.0
         if first < last:
-            total = self._loss.expect(kernel.after(self._shift, self._slope), first, last) / self._counted
-        ends = (self._floor, 1 - self._beyond_start), (self._cap, self._loss.sf_at(self._end) / self._counted)
+            total = self._loss.expect(kernel.after(self._shift, self._slope), first, last) / self._chance_counted
+        ends = (
+            (self._floor, 1 - self._chance_beyond_start),
+            (self._cap, self._loss.sf_at(self._end) / self._chance_counted),
+        )
         return total + sum(
             float(kernel(value)) * mass
             for value, mass in ends

@@ -10,11 +10,19 @@ from scipy import stats
 from ...arguments import Floats
 from ...simulation import generator
 from .discrete import sums_from_right
-from .engine import Engine, Kernel, Tail
+from .engine import LEAST_INDEX_TO_SUBTRACT, Engine, Kernel, Tail
 from .families import SIZES
-from .quadrature import cell_integrals, measure_tail, readable
+from .quadrature import cell_integrals
+from .tails import count_before_underflow, measure_tail
 
+# Quadrature starts from cells between the quantiles at these levels from either end, which span the law's body.
 _LEVELS = np.array([1e-6, 1e-4, 1e-2, 0.1, 0.3])
+# Beyond the body, cells start at this fraction of its width and double, for up to 60 powers of ten.
+_FIRST_OUTER_CELL = 1 / 64
+_DOUBLINGS = 2.0 ** np.arange(200)
+_LIGHT_INDEX = 50  # a tail this light underflows within a few cells, so the cell where it does so still counts
+_CELLS_TO_SETTLE = 20  # after this many doublings, a power tail's cells have a constant ratio
+_LEAST_SHARE_OF_MEAN = 0.05  # below this, subtracting the stop-loss premium from the mean would lose digits
 
 
 class NewStyle:
@@ -91,6 +99,8 @@ class ScipyEngine(Engine):
 
 
 class ContinuousEngine(ScipyEngine):
+    """A scipy distribution with a density: by the closed forms of `families`, or else by adaptive quadrature."""
+
     is_discrete = False
 
     def atoms(self, up_to: float) -> tuple[Floats, Floats]:
@@ -121,6 +131,7 @@ class ContinuousEngine(ScipyEngine):
         return self._tail_towards(1)
 
     def _tail_towards(self, side: int) -> Tail:
+        """The right tail for side 1, and the left for -1."""
         if math.isfinite(self._support[side > 0]):
             return Tail()
         low, middle, high = self.ppf(np.array([0.25, 0.5, 0.75]))
@@ -175,40 +186,44 @@ class ContinuousEngine(ScipyEngine):
         """The integral of kernel times density between start and end, on cells that double in width."""
         if start == end:
             return 0.0
-        reach = (self._knots[-1] - self._knots[0]) / 64 * (2.0 ** np.arange(200) - 1)
+        reach = (self._knots[-1] - self._knots[0]) * _FIRST_OUTER_CELL * (_DOUBLINGS - 1)
         edges = start + math.copysign(1, end - start) * np.unique(np.minimum(reach, abs(end - start)))
         if math.isinf(end):
-            edges = edges[: readable(self._call("logpdf", edges)) + (self.tail.index > 50)]
+            edges = edges[: count_before_underflow(self._call("logpdf", edges)) + (self.tail.index > _LIGHT_INDEX)]
 
         def integrand(x: Floats) -> Floats:
             return kernel(x, np.nan_to_num(self._call("logpdf", x), nan=-np.inf, neginf=-np.inf))
 
         cells = cell_integrals(integrand, edges) * math.copysign(1, end - start)
         total = float(cells.sum())
-        if math.isinf(end) and cells.size > 20 and 0 < abs(cells[-1]) < abs(cells[-2]):
+        if math.isinf(end) and cells.size > _CELLS_TO_SETTLE and 0 < abs(cells[-1]) < abs(cells[-2]):
             # What is left of a power tail is a geometric series.
             total += cells[-1] / (cells[-2] / cells[-1] - 1)
         return total
 
     def _areas(self, x: Floats) -> tuple[Floats, Floats, Any]:
         """Edges that include x, the area under the survival function in each cell, and where x stands."""
-        doubling = self._knots[-1] + (self._knots[-1] - self._knots[0]) / 64 * 2.0 ** np.arange(200)
+        doubling = self._knots[-1] + (self._knots[-1] - self._knots[0]) * _FIRST_OUTER_CELL * _DOUBLINGS
         knots = np.clip(np.append(self._knots, doubling), x.min(), x.max())
         edges = np.unique(np.append(x, knots))
         return edges, cell_integrals(self.sf, edges), np.searchsorted(edges, x)
 
     def _has_formula_up_to(self, x: float) -> bool:
-        # Far below the mean, subtracting the stop-loss premium from it would lose digits.
-        return self.family in SIZES and self.tail.index > 1.01 and x > 0.05 * self.mean()
+        return (
+            self.family in SIZES
+            and self.tail.index > LEAST_INDEX_TO_SUBTRACT
+            and x > _LEAST_SHARE_OF_MEAN * self.mean()
+        )
 
     def limited_square(self, x: float) -> float:
         if self._support[0] < 0 or not self._has_formula_up_to(x):
             return super().limited_square(x)
         if not self.loc and (formula := SIZES[self.family].limited_square):
             return float(self.scale**2 * formula(x / self.scale, *self.shapes))
+        # Twice the area under the stop-loss premium above its value at x, on cells that shrink towards 0.
         beyond = self.stop_loss(np.array([x]))
         edges = np.append(0.0, x * 2.0 ** np.arange(-16, 0.1, 0.25))
-        return 2 * float(cell_integrals(lambda y: self.stop_loss(y) - beyond, edges, 1e-10).sum())
+        return 2 * float(cell_integrals(lambda y: self.stop_loss(y) - beyond, edges, slack=1e-10).sum())
 
     def limited_mean(self, x: Floats) -> Floats:
         if self._has_formula_up_to(x.max()):

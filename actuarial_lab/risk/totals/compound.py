@@ -12,12 +12,12 @@ import numpy as np
 from ...arguments import Floats, number
 from ...simulation import Seed, compound_sums
 from ..laws.conversion import as_amounts, as_counts
-from ..laws.engine import Engine, Tail, least_where
+from ..laws.engine import TINY, Engine, Tail, least_where
 from .total import Total, TotalEngine
 from .transforms import Part, log_pgf
 
-GREATEST_MEAN_COUNT = 1e7
-MOST_SIMULATED_CLAIMS = 1e10
+GREATEST_MEAN_COUNT = 1e7  # the most at which the accuracy is tested
+MOST_SIMULATED_CLAIMS = 1e10  # minutes of work
 
 
 class Compound(Total):
@@ -112,7 +112,7 @@ class CompoundEngine(TotalEngine):
             return np.ones_like(r)
         inner = self._claims.mgf(r)
         finite = inner < math.inf
-        return np.where(finite, self._counts.mgf(np.log(np.where(finite, inner, 1) + 1e-300)), math.inf)
+        return np.where(finite, self._counts.mgf(np.log(np.where(finite, inner, 1) + TINY)), math.inf)
 
     def rvs(self, size: int, random_state: Seed = None, executor: Executor | None = None) -> Floats:
         if MOST_SIMULATED_CLAIMS < (claims := number("size", size) * self._counts.mean()) < math.inf:

@@ -10,13 +10,13 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import optimize
 
 from ...arguments import Floats, number, numbers
 from ...simulation import Seed, run_blocks
 from ..laws.conversion import as_amounts
 from ..laws.engine import Tail
-from .policies import FixedSums, Groups
+from .policies import FixedSums, Policies, PolicyGroups
+from .retention import safest_retention
 from .total import Total, TotalEngine
 from .transforms import Part
 
@@ -55,7 +55,7 @@ class Portfolio(Total):
                 f"such as [(1000, {{0: 0.99, 5000: 0.01}})]; got {groups!r:.60}"
             ) from None
         laws = [as_amounts(law, f"the claims of group {place}").internal for place, (_, law) in enumerate(pairs, 1)]
-        self.internal = PortfolioEngine(Groups(_numbers_of_policies([count for count, _ in pairs]), laws))
+        self.internal = PortfolioEngine(PolicyGroups(_numbers_of_policies([count for count, _ in pairs]), laws))
 
     @classmethod
     def from_policies(cls, sums: ArrayLike, probabilities: ArrayLike, counts: ArrayLike = 1) -> Portfolio:
@@ -90,7 +90,7 @@ class Portfolio(Total):
         return cls._of(FixedSums(_numbers_of_policies(alike), amounts, chances))
 
     @classmethod
-    def _of(cls, policies: Groups | FixedSums) -> Portfolio:
+    def _of(cls, policies: Policies) -> Portfolio:
         portfolio = cls.__new__(cls)
         portfolio.internal = PortfolioEngine(policies)
         return portfolio
@@ -109,14 +109,15 @@ class Portfolio(Total):
         """
         if share_by not in ("equal", "mean", "variance", "std"):
             raise ValueError(f'share_by must be "equal", "mean", "variance" or "std", got {share_by!r:.60}')
-        fund, means = number("fund", fund, at_least=0), self.internal.policies.cumulants(1)
+        policies = self.internal.policies
+        fund, means = number("fund", fund, at_least=0), policies.cumulants(1)
         if share_by in ("equal", "mean"):
             weights = means if share_by == "mean" else np.ones(means.size)
         else:
-            weights = self.internal.policies.cumulants(2) ** (1 if share_by == "variance" else 0.5)
-        if not 0 < self.internal.over_policies(weights) < math.inf or self.mean() == math.inf:
+            weights = policies.cumulants(2) ** (1 if share_by == "variance" else 0.5)
+        if not 0 < policies.total(weights) < math.inf or self.mean() == math.inf:
             raise ValueError(f"the loading cannot be shared by {share_by}: the moments are zero or infinite")
-        return means + (fund - self.mean()) * weights / self.internal.over_policies(weights)
+        return means + (fund - self.mean()) * weights / policies.total(weights)
 
     def retained(self, retention: float) -> Portfolio:
         """The portfolio that the insurer keeps after excess-of-loss reinsurance of each policy.
@@ -147,52 +148,27 @@ class Portfolio(Total):
             raise ValueError(f"fund must exceed the mean total claims, {mean:g}; got {fund:g}")
         if fund >= (1 + loading) * mean:
             return 0.0
-
-        def danger(retention: float) -> float:
-            """Minus the margin left in the fund, in standard deviations of the retained total."""
-            first, second = self.internal.policies.limited_moments(retention)
-            margin = fund - mean - loading * (mean - self.internal.over_policies(first))
-            return -margin / math.sqrt(max(self.internal.over_policies(second - first**2), 1e-24 * mean**2))
-
-        # The danger may dip once between each two sums insured, so every dip of a scan is refined.
-        largest = self.internal.policies.largest_claim()
-        scan = np.geomspace(1e-8 * largest, largest, 161)
-        dangers = np.array([*map(danger, scan), math.inf])
-        dips = np.flatnonzero((dangers[1:-1] < dangers[:-2]) & (dangers[1:-1] <= dangers[2:])) + 1
-        found = [
-            optimize.minimize_scalar(
-                danger, bounds=(scan[dip - 1], scan[dip + (dip < 160)]), options={"xatol": 1e-10 * scan[dip]}
-            )
-            for dip in dips
-        ]
-        best = min(found, key=lambda result: result.fun, default=None)
-        if best is None or best.fun >= dangers[-2] - 1e-12:
-            return float(self.internal.policies.supports()[1].max())
-        return float(best.x)
+        return safest_retention(self.internal.policies, fund, loading)
 
 
 class PortfolioEngine(TotalEngine):
-    def __init__(self, policies: Groups | FixedSums) -> None:
+    def __init__(self, policies: Policies) -> None:
         self.policies = policies
 
     def __repr__(self) -> str:
         counts = self.policies.numbers
         return f"<Portfolio: {counts.sum():,.0f} policies, mean total claims {self.mean():.6g}>"
 
-    def over_policies(self, per_policy: Floats) -> Any:
-        present = self.policies.numbers > 0
-        return self.policies.numbers[present] @ per_policy[present]
-
     def _parts(self) -> list[Part]:
         return self.policies.parts()
 
     def _cumulant(self, order: int) -> float:
-        return float(self.over_policies(self.policies.cumulants(order)))
+        return float(self.policies.total(self.policies.cumulants(order)))
 
     @cached_property
     def _support(self) -> tuple[float, float]:
         low, high = self.policies.supports()
-        return float(self.over_policies(low)), float(self.over_policies(high))
+        return float(self.policies.total(low)), float(self.policies.total(high))
 
     def support(self) -> tuple[float, float]:
         return self._support

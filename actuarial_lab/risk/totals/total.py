@@ -16,8 +16,12 @@ from ...arguments import Floats
 from ...simulation import Seed
 from ..laws.engine import Engine, Kernel, just_above
 from ..laws.law import Law
-from .solver import FLOOR, Solver
+from .adaptive import FLOOR, AdaptiveCdf
 from .transforms import Part
+
+_LEAST_SKEWNESS = 1e-6  # below it the gamma shape passes 4e12, and the law is as good as normal
+_LEAST_SHARE_BEYOND = 0.003  # a moment of the tail is a difference, and a smaller one would be mostly the grid's error
+_INTEGRATION_EDGES = np.linspace(0, 1, 8193) ** 2  # closer together near the start, where a heavy tail has its bulk
 
 
 class Total(Law):
@@ -57,13 +61,15 @@ class Total(Law):
             return stats.norm(mean, math.sqrt(variance))
         if kind == "gamma":
             return stats.gamma(mean**2 / variance, scale=variance / mean)
-        if not 1e-6 < (skewness := self.skewness()) < math.inf:
+        if not _LEAST_SKEWNESS < (skewness := self.skewness()) < math.inf:
             raise ValueError(f"the {kind} approximation needs a positive, finite skewness, not {skewness:g}")
         shape, scale = 4 / skewness**2, math.sqrt(variance) * skewness / 2
         return stats.gamma(shape, loc=mean - shape * scale, scale=scale)
 
 
 class TotalEngine(Engine):
+    """A model supplies its parts, its cumulants and its support. `AdaptiveCdf` answers inside the support."""
+
     @abstractmethod
     def rvs(self, size: int, random_state: Seed = None, executor: Executor | None = None) -> Floats: ...
 
@@ -75,8 +81,8 @@ class TotalEngine(Engine):
         """The mean, the variance or the third central moment."""
 
     @cached_property
-    def _solver(self) -> Solver:
-        return Solver(self._parts())
+    def _inside(self) -> AdaptiveCdf:
+        return AdaptiveCdf(self._parts())
 
     def mean(self) -> float:
         return self._cumulant(1)
@@ -96,7 +102,7 @@ class TotalEngine(Engine):
         low, high = self.support()
         values = (just_above(x) >= high).astype(float)
         if (inside := (x > low) & (values == 0)).any():
-            values[inside] = self._solver.cdf(x[inside])
+            values[inside] = self._inside.cdf(x[inside])
         if low < high and (least := (x <= low) & (just_above(x) >= low)).any():
             values[least] = min(self._chance_of_least, values[inside].min(initial=1))
         return values
@@ -113,19 +119,20 @@ class TotalEngine(Engine):
         low, high = self.support()
         values = np.full(p.size, low)
         if low < high and (inside := p > just_above(self._chance_of_least)).any():
-            if min(p[inside].min(), 1 - p.max()) < 9 * FLOOR:
+            if min(p[inside].min(), 1 - p.max()) < 9 * FLOOR:  # not 10, so that 1 - 1e-9 passes after rounding
                 raise ValueError("quantiles of a total are limited to probabilities from 1e-9 to 1 - 1e-9")
-            values[inside] = np.clip(self._solver.ppf(p[inside]), low, high)
+            values[inside] = np.clip(self._inside.ppf(p[inside]), low, high)
         return values
 
     def rough_isf(self, q: float) -> float:
+        # A quantile far in the tail is slow to find or is refused, and a scale does not need it.
         return super().rough_isf(max(q, 1e-4 * (1 - self._chance_of_least), 1e-8))
 
     def stop_loss(self, x: Floats) -> Floats:
         (low, high), mean = self.support(), self.mean()
         values = np.where(x < high, mean - x, 0.0)
         if mean < math.inf and (inside := (x > low) & (x < high)).any():
-            values[inside] = self._solver.stop_loss(x[inside], mean)
+            values[inside] = self._inside.stop_loss(x[inside], mean)
         return values
 
     def limited_mean(self, x: Floats) -> Floats:
@@ -134,7 +141,7 @@ class TotalEngine(Engine):
         if (far := x > mean).any():
             values[far] = mean - self.stop_loss(x[far])
         if (near := (x > low) & ~far).any():
-            values[near] = self._solver.limited_mean(x[near])
+            values[near] = self._inside.limited_mean(x[near])
         return values
 
     def atoms(self, up_to: float) -> tuple[Floats, Floats]:
@@ -143,7 +150,7 @@ class TotalEngine(Engine):
             return np.empty(0), np.empty(0)
         if low == high:
             return np.array([low]), np.ones(1)
-        return self._solver.atoms(min(up_to, just_above(high)))
+        return self._inside.atoms(min(up_to, just_above(high)))
 
     def expect(self, kernel: Kernel, low: float = -math.inf, high: float = math.inf) -> float:
         if high == math.inf and kernel.diverges(self.tail):
@@ -155,13 +162,13 @@ class TotalEngine(Engine):
             else:
                 whole = math.exp(kernel.rate * kernel.shift) * Law(self).mgf(kernel.rate * kernel.slope)
             below = self._integral(kernel, -math.inf, low)
-            if abs(whole - below) < 0.003 * abs(below):
+            if abs(whole - below) < _LEAST_SHARE_BEYOND * abs(below):
                 raise ValueError(f"{low:g} is too far in the total's tail for an accurate moment; use rvs()")
             return whole - below
         return self._integral(kernel, low, min(high, self.support()[1]))
 
     def _integral(self, kernel: Kernel, low: float, high: float) -> float:
-        """E[kernel(S); low < S <= high] by parts, from the areas under the survival function."""
+        """E[kernel(S); low < S <= high]. Unless the values can be listed, by parts and the midpoint rule."""
         if self.is_discrete:
             with suppress(ValueError):  # raised when the values are too many to list
                 values, masses = self.atoms(just_above(high))
@@ -173,7 +180,7 @@ class TotalEngine(Engine):
                 high += (high - start) / 2
         if high < start:
             return 0.0
-        edges = start + (high - start) * np.linspace(0, 1, 8193) ** 2
+        edges = start + (high - start) * _INTEGRATION_EDGES
         finite_mean = self.mean() < math.inf
         areas = -np.diff(self.stop_loss(edges)) if finite_mean else np.diff(self.limited_mean(edges))
         ends = float(kernel(start)) * self.sf_at(low) - float(kernel(high)) * self.sf_at(high)

@@ -1,4 +1,12 @@
-"""Sums of claims on a circular grid, by the fast Fourier transform."""
+"""Sums of claims by the fast Fourier transform, with exponential tilting.
+
+A claim is discretised to multiples of a step. The transform of its probabilities goes into the probability
+generating function of the number of claims, and the inverse transform gives the probabilities of the total.
+
+The transform treats the grid as a circle, so totals beyond its end wrap round to its start (aliasing). Tilting
+multiplies the probability at point j by exp(-tilt * j / size) beforehand and divides afterwards, which leaves what
+wrapped round smaller by exp(-tilt). The division magnifies round-off, so only the grid's first half is read.
+"""
 
 import math
 from collections.abc import Sequence
@@ -10,13 +18,14 @@ from scipy import fft
 
 from ...arguments import Floats
 from ..laws.discrete import sums_from_right
-from ..laws.engine import Engine
+from ..laws.engine import SAME, Engine
 
-MOST_POINTS = 2**22
+MOST_POINTS = 2**22  # 32 MB for each array
 MOST_WORK = 2**26  # points times the number of different claim laws
-# Mass that wraps round the grid is damped by exp(-TILT). That magnifies round-off towards the grid's end,
-# so only its first half is read.
+# Aliasing is at most exp(-23) = 1e-10, and round-off in the first half at most 1e-16 * exp(23 / 2) = 1e-11.
 TILT = 23.0
+_MOST_CACHED_POINTS = 2**14  # small grids recur, and 16 of them take 6 MB
+_LEAST_EXPONENT = -60  # exp of less is 1e-26 and is taken as 0, which saves most of the work on a smooth total
 
 
 class Part(NamedTuple):
@@ -38,13 +47,13 @@ def log_pgf(parts: Sequence[Part], arguments: Sequence[float]) -> float:
     )
 
 
-def _circle(size: int, tilt: float) -> tuple[Floats, Any, Any]:
+def _evaluation_points(size: int, tilt: float) -> tuple[Floats, Any, Any]:
     """The damping of each point; and ln z and z - 1 for the z at which transforms are taken."""
     log_z = (-tilt - 2j * math.pi * np.arange(size // 2 + 1)) / size
     return np.exp(np.arange(size) * (-tilt / size)), log_z, np.expm1(log_z)
 
 
-_small_circle = lru_cache(maxsize=16)(_circle)
+_cached_points = lru_cache(maxsize=16)(_evaluation_points)
 
 
 class Grid:
@@ -52,28 +61,33 @@ class Grid:
 
     def __init__(self, first: int, step: float, size: int, tilt: float = TILT) -> None:
         self.first, self.step, self.size, self.tilt = first, step, size, tilt
-        circle = _small_circle if size <= 2**14 else _circle
-        self._damping, self._log_z, self._z_less_one = circle(size, tilt)
+        points = _cached_points if size <= _MOST_CACHED_POINTS else _evaluation_points
+        self._damping, self._log_z, self._z_less_one = points(size, tilt)
 
     def of_layers(self, survival: Floats) -> Any:
-        """The transform from the mean of P(X > x) in each cell, which keeps the claim's mean.
+        """A claim's transform, from the mean of P(X > x) in each cell: differences of E min(X, x), over the step.
 
-        Claims beyond the grid are left out: they take the total beyond it too.
+        This is the discretisation that keeps the claim's mean, known as local matching of the first moment, or as the
+        unbiased method. Claims beyond the grid are left out: they take the total beyond it too.
         """
         return self._z_less_one * fft.rfft(survival * self._damping) - survival[-1] * math.exp(-self.tilt)
 
     def of_atoms(self, values: Floats, masses: Floats, left_out: float) -> Any:
-        """The transform of atoms alone, each shared between its two neighbours on the grid."""
+        """The same for atoms alone, each shared between its two neighbours. `left_out` is the rest of the mass."""
         places = values / self.step
-        places = np.where(np.abs(places - np.round(places)) <= 4e-12 * places, np.round(places), places)
+        # An atom that misses a point only by round-off is on it.
+        places = np.where(np.abs(places - np.round(places)) <= 4 * SAME * places, np.round(places), places)
         below = np.minimum(places, self.size).astype(int)
         upper = masses * np.minimum(places - below, 1)
         shared = np.bincount(below, masses - upper, self.size + 2) + np.bincount(below + 1, upper, self.size + 2)
         survival = sums_from_right(shared[: self.size])[1:]
         return self.of_layers(survival) - (left_out + shared[self.size :].sum())
 
-    def sharpened(self, transform: Any, excess_variance: float) -> Any:
-        """The transform with the variance that rounding to the grid added taken out again."""
+    def with_less_variance(self, transform: Any, excess_variance: float) -> Any:
+        """A claim's transform, less the variance that discretisation added, in the manner of Sheppard's correction.
+
+        Subtracting a multiple of the probabilities' second difference keeps their sum and their mean.
+        """
         return transform - (1 + transform) * self._second_difference * (excess_variance / self.step**2 / 2)
 
     @cached_property
@@ -83,52 +97,9 @@ class Grid:
     def exp(self, log_transform: Any) -> Any:
         """A total's transform from its logarithm, measured from the grid's first point."""
         shifted = log_transform - self.first * self._log_z
-        return np.exp(shifted, out=np.zeros_like(shifted), where=shifted.real > -60)
+        return np.exp(shifted, out=np.zeros_like(shifted), where=shifted.real > _LEAST_EXPONENT)
 
     def masses(self, transform: Any) -> Floats:
         """The probabilities of the first half of the grid's points, and of one more."""
         half = self.size // 2 + 1
         return fft.irfft(transform, self.size)[:half] / self._damping[:half]
-
-
-class Window(NamedTuple):
-    """The amounts from `low`, below which the total almost never falls, to `low + width`."""
-
-    low: float
-    width: float
-
-
-def first_window(parts: Sequence[Part]) -> Window:
-    """A window that holds the bulk of the total, judged from claims capped at a high quantile."""
-    rounded = [_rounded_claims(part) for part in parts]
-    mean = variance = largest = 0.0
-    for (counts, _), (values, masses) in zip(parts, rounded, strict=True):
-        first, second, count = float(masses @ values), float(masses @ values**2), _typical_count(counts)
-        mean += count * first
-        variance += count * (second - first**2) + min(counts.var(), 100 * count**2 + count) * first**2
-        largest = max(largest, values[-1])
-    spread = math.sqrt(max(variance, 1e-12 * mean**2)) or 1.0
-
-    # Chernoff's bound, for the total less any one claim: so a claim wider than the window takes it beyond.
-    rates = 2.0 ** np.arange(-3, 6, 0.5) / spread
-    exponent, least = np.zeros(rates.size), np.ones(rates.size)
-    for (counts, _), (values, masses) in zip(parts, rounded, strict=True):
-        laplace = np.maximum(np.expm1(-rates[:, None] * values) @ masses, -1 + 1e-15)
-        exponent += counts.log_pgf(laplace.astype(complex)).real
-        least = np.minimum(least, 1 + laplace)
-    low = max(float(((-36 - exponent + np.log(least)) / rates).max()), 0.0)
-    return Window(low, max(mean + 4.5 * spread - low, largest))
-
-
-def _typical_count(counts: Engine) -> float:
-    mean = counts.mean()
-    return mean if mean < math.inf else max(counts.rough_isf(0.1), 1.0)
-
-
-def _rounded_claims(part: Part) -> tuple[Floats, Floats]:
-    """The capped claim, spread to a coarse geometric grid with its mean kept."""
-    level = 0.01 / max(_typical_count(part.counts), 1)
-    cap = part.claims.rough_isf(level) or part.claims.rough_isf(level * part.claims.sf_at(0.0))
-    values = np.append(0.0, cap * 2.0 ** np.arange(-20, 0.1, 0.25))
-    survival = np.diff(part.claims.limited_mean(values)) / np.diff(values)
-    return values, -np.diff(np.concatenate([[1.0], survival, [0.0]]))

@@ -11,13 +11,14 @@ from scipy import linalg
 from scipy.sparse.csgraph import shortest_path
 
 from ...arguments import Floats, numbers, plain
-from ...risk.laws.engine import Engine, Tail, least_where, shares_of_one
-from ...risk.laws.law import Law
+from ...risk.laws.engine import SAME, Engine, Tail, least_where
+from ...risk.laws.law import Law, shares_of_one
 from ...risk.laws.mixture import MixtureEngine
 from ...risk.laws.scipy_laws import ContinuousEngine
 from .matrices import propagate
 
-MOST_PHASES = 200
+MOST_PHASES = 200  # the work on their matrices grows with the cube
+_BOUNDING_MOMENT = 8  # any order bounds a quantile by Markov's inequality; a higher one is tighter in the tail
 
 
 class Phases(NamedTuple):
@@ -31,11 +32,12 @@ class Phases(NamedTuple):
         return np.maximum(-self.rates.sum(axis=1), 0)
 
     def moment(self, order: int) -> float:
+        """E X**k = k! initial @ (-rates)**-k @ 1."""
         stays = np.linalg.matrix_power(np.linalg.inv(-self.rates), order)
         return math.factorial(order) * float(self.initial @ stays.sum(axis=1))
 
     def along(self, x: ArrayLike, vector: Floats) -> Floats:
-        """initial @ exp(rates * x) @ vector."""
+        """initial @ exp(rates * x) @ vector: the survival function for ones, and the density for `exits`."""
         curve = propagate(self.rates[None], np.maximum(np.ravel(x), 0), vector)[0] @ self.initial
         return np.maximum(curve, 0).reshape(np.shape(x))
 
@@ -60,13 +62,14 @@ class _Frozen:
         return np.log(self.phases.along(x, self.phases.exits) * (x >= 0))
 
     def isf(self, q: Floats) -> Floats:
-        markov_bound = (self.phases.moment(8) / q) ** (1 / 8)
+        markov_bound = (self.phases.moment(_BOUNDING_MOMENT) / q) ** (1 / _BOUNDING_MOMENT)
         return least_where(lambda x: self.sf(x) <= q, np.zeros_like(q), markov_bound)
 
     def ppf(self, p: Floats) -> Floats:
         return self.isf(1 - p)
 
     def rvs(self, size: Any, random_state: np.random.Generator) -> Any:
+        """Run each chain, one jump at a time, until it ends."""
         initial, rates = self.phases
         leaving = -np.diag(rates)
         onward = np.cumsum(rates + np.diag(leaving), axis=1) / leaving[:, None]
@@ -109,7 +112,7 @@ class PhaseType(Law):
                 f"probabilities, got shape {moves.shape}"
             )
         _refuse_many(start.size)
-        between, slack = moves - np.diag(np.diag(moves)), 1e-12 * np.abs(np.diag(moves))
+        between, slack = moves - np.diag(np.diag(moves)), SAME * np.abs(np.diag(moves))
         if (between < 0).any() or (moves.sum(axis=1) > slack).any():
             raise ValueError("rates must not be negative off the diagonal, and no row may add up to over 0")
         leads_to = np.isfinite(shortest_path(between > 0))
@@ -120,6 +123,8 @@ class PhaseType(Law):
 
 
 class PhaseTypeEngine(ContinuousEngine):
+    """The tail's rate is the slowest decay among the eigenvalues of the rates."""
+
     def __init__(self, phases: Phases) -> None:
         self.phases = phases
         self.tail = Tail(rate=float(-np.linalg.eigvals(self.phases.rates).real.max()))
@@ -153,6 +158,7 @@ def _phases_of(law: Engine, name: str, instead: str) -> Phases:
         return Phases(np.concatenate(initial), linalg.block_diag(*(part.rates for part in parts)))
     gamma_families = ("expon", "gamma", "erlang", "chi2")
     if isinstance(law, ContinuousEngine) and law.family in gamma_families and law.support()[0] == 0:
+        # A gamma law of whole shape is Erlang's: that many equal phases in a row.
         shape = law.mean() ** 2 / law.var()
         count = round(shape)
         if math.isclose(shape, count, rel_tol=1e-10):
