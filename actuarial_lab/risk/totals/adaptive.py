@@ -25,10 +25,15 @@ _LOWEST_LEVEL, _LEVELS_UP = -40, 120  # 1e-24 and 1e72 times the first window; t
 _MOST_POINTS = 2**21  # bounds the memory and the wait; each try takes three grids, where a lattice takes one
 _KEPT_POINTS = 2**20  # in the grids that are kept for later questions
 
-# Sizes of the first grid. These matter to accuracy: what is too fine for all three steps escapes the error estimate.
-_FIRST_SIZE = 2048
-_FIRST_SIZE_FOR_JUMPS = 2**15  # for discrete claims, whose total has small jumps that are not listed
+_FIRST_SIZE = 2048  # sets the speed: 512 and 8192 meet the accuracy too on gamma claims, as the grid is refined
+
+# Detail that is too fine for all three steps escapes the error estimate, so three cases start on a larger grid.
+# The sizes are rules of thumb. The errors quoted are against exact series, in tests/risk/test_first_grid.py.
+# Discrete claims give small jumps that are not listed. With 2048 points, 3000 claims have an error of 7e-3.
+_FIRST_SIZE_FOR_JUMPS = 2**15
+# Very many claims give a narrow window far from zero. Without this, 10 million claims have an error of 2e-4.
 _POINTS_PER_WIDTH_BELOW, _MOST_FIRST_POINTS = 256, 2**17  # for each window's width that lies below its lower end
+# Claims of nearly one size give peaks. With 16 points for each, 40,000 claims have an error of 4e-4.
 _POINTS_PER_PEAK = 32
 
 # Rules of thumb for when a lattice is cheap enough to be given a wider window than it needs.
@@ -215,6 +220,7 @@ def _peaks_to_resolve(part: Part, window: Window) -> float:
     if not (fewest * variation < 1 and square * positive < 1.2 * mean**2):
         return 0.0
     # The last factor is a rule of thumb: beyond 1000 claims, their discretisation errors add up to blur the peaks.
+    # Without it, the 40,000 claims above have the same error as with 16 points for each peak.
     return window.width * mean / square * max(fewest / 1000, 1) ** 0.25
 
 
