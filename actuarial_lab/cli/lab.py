@@ -54,10 +54,12 @@ def _add_server_options(parser: argparse.ArgumentParser) -> None:
 
 def _open(options: argparse.Namespace) -> None:
     from ..lab.folder import default_folder, prepare_folder
-    from ..lab.server import check_hub, check_port, serve, serve_for_hub
+    from ..lab.server import check_port, serve
 
     check_port(options.port)
     if options.hub:
+        from ..lab.hub import check_hub, serve_for_hub
+
         check_hub()
     folder = (options.folder or default_folder()).expanduser()
     notes = prepare_folder(folder, solutions=not options.no_solutions, fresh=options.fresh)

@@ -2,22 +2,19 @@
 
 import os
 import socket
-import sys
 from collections.abc import Sequence
-from importlib.util import find_spec
 from pathlib import Path
 from urllib.parse import quote
 
 import zmq
 
 from ..resources import FOLDER_VARIABLE
+from .browser import can_open_hidden_files
 from .folder import STATE
 
 FIRST_PAGE = "/lab/tree/00-start-here.ipynb"
-MESSAGES = "messages-from-the-lab.txt"
 EXTENSIONS = Path(__file__).with_name("extensions")
 
-_HOUR = 3600
 _SETTINGS = Path(__file__).with_name("settings")
 
 
@@ -75,40 +72,16 @@ def serve(
         f"--LabApp.default_url={quote(page)}",
         "--ServerApp.ip=127.0.0.1",
         "--ServerApp.allow_remote_access=False",
-        # Snap and WSL browsers cannot read the hidden file that Jupyter would send them to.
-        "--ServerApp.use_redirect_file=False",
         *(f"--{app}.log_level=WARN" for app in ("ServerApp", "LabApp", "RiseApp")),
     ]
     if port is not None:
         arguments += [f"--ServerApp.port={port}", "--ServerApp.port_retries=0"]
     if not browser:
         arguments.append("--no-browser")
+    elif not can_open_hidden_files():
+        arguments.append("--ServerApp.use_redirect_file=False")
     server = LabApp.initialize_server(argv=arguments)
     token = server.identity_provider.token
     address = f"{server.connection_url.rstrip('/')}{server.default_url}{f'?token={token}' if token else ''}"
     print(f"The lab is at {address}\nKeep this window open while you work. Ctrl+C twice stops it.", flush=True)
     server.start()
-
-
-def check_hub() -> None:
-    if "JUPYTERHUB_SERVICE_URL" not in os.environ or not find_spec("jupyterhub"):
-        raise ValueError("--hub works only when JupyterHub starts the command; see docs/class-server.md")
-
-
-def serve_for_hub(folder: Path, notes: list[str]) -> None:
-    """Become one student's server. JupyterHub gives the address and checks the login."""
-    folder = folder.resolve()
-    # A student never sees this command's output.
-    if notes:
-        advice = "To add an option, choose File > New > Terminal and type: actuarial-lab --copy-only OPTION"
-        (folder / MESSAGES).write_text("\n\n".join([*notes, advice]), encoding="utf-8")
-    else:
-        (folder / MESSAGES).unlink(missing_ok=True)
-    os.environ[FOLDER_VARIABLE] = str(folder)
-    os.environ.setdefault("JUPYTERHUB_DEFAULT_URL", FIRST_PAGE)
-    # Memory limits the size of a class, and students close tabs without stopping their kernels.
-    idle = [
-        f"--MappingKernelManager.cull_idle_timeout={_HOUR}",
-        f"--ServerApp.shutdown_no_activity_timeout={_HOUR}",
-    ]
-    os.execv(sys.executable, [sys.executable, "-m", "jupyterhub.singleuser", *lab_arguments(folder), *idle])

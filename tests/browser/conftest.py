@@ -1,5 +1,6 @@
 import os
 import shutil
+import sys
 from importlib.util import find_spec
 
 import pytest
@@ -9,8 +10,8 @@ from .driver import Lab, chromium, find_browser, running_lab
 
 def require(present, reason):
     if not present:
-        if os.environ.get("CI"):
-            pytest.fail(f"{reason}, and CI must run every test")
+        if os.environ.get("CI") and sys.platform == "linux":
+            pytest.fail(f"{reason}, and CI on Linux must run every test")
         pytest.skip(reason)
 
 
