@@ -10,6 +10,7 @@ from pathlib import Path
 
 import pytest
 
+import actuarial_lab as al
 import start
 
 ROOT = Path(start.__file__).parent
@@ -96,11 +97,23 @@ def test_a_pipe_under_a_windows_code_page_gets_every_symbol_from_it_and_from_wha
     assert "Тека" in result.stderr.decode() and "✓" in result.stdout.decode()
 
 
-def test_the_wheel_holds_every_file_that_the_lab_reads(tmp_path):
-    build = [sys.executable, "-m", "hatchling", "build", "--target", "wheel", "--directory", tmp_path]
+@pytest.fixture(scope="module")
+def wheel(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("dist")
+    build = [sys.executable, "-m", "hatchling", "build", "--target", "wheel", "--directory", folder]
     subprocess.run(build, cwd=ROOT, check=True, capture_output=True)
-    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
-        packed = set(wheel.namelist())
+    with zipfile.ZipFile(next(folder.glob("*.whl"))) as built:
+        yield built
+
+
+def test_the_wheel_carries_the_version_and_the_licence(wheel):
+    about = f"actuarial_lab-{al.__version__}.dist-info"
+    assert b"License-Expression: MIT" in wheel.read(f"{about}/METADATA")
+    assert b"does not cover the books" in wheel.read(f"{about}/licenses/LICENSE")
+
+
+def test_the_wheel_holds_every_file_that_the_lab_reads(wheel):
+    packed = set(wheel.namelist())
     needed = {
         "actuarial_lab/" + path.relative_to(ROOT).as_posix().removeprefix("actuarial_lab/")
         for folder in ("actuarial_lab", "data", "notebooks")
