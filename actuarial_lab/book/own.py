@@ -36,6 +36,8 @@ def _quick_faults(case: Case) -> list[Bug]:
 def _load(file: Path, _edition: tuple[int, int]) -> dict[str, Problem]:
     try:
         names = runpy.run_path(str(file))
+    except Bug:
+        raise
     except Exception as error:
         lines = [frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == str(file)]
         what = str(error)

@@ -7,8 +7,6 @@ import warnings
 from collections.abc import Mapping
 from typing import Any
 
-import numpy as np
-
 from .givens import Values
 from .places import Line, Place, in_words
 from .text import UnfilledBlank, show
@@ -17,7 +15,8 @@ from .text import UnfilledBlank, show
 _OUT_OF_DOMAIN = re.compile(
     r"math domain error|expected a .*(input|number)|cannot convert float|.* for negative values"
 )
-_MATHEMATICS = ("actuarial_lab", "numpy", "scipy")
+# Arrays that do not fit together are the author's doing, whatever the numbers.
+_WRONG_SHAPE = re.compile(r"shape|length|dimension|same size|broadcast|square|axis|convert string")
 # Where `warnings` notes what it has said, so as to say it once.
 _WARNED: dict[Any, Any] = {}
 
@@ -54,11 +53,13 @@ def warn(bug: Bug) -> None:
 
 def breaks_arithmetic(error: BaseException) -> bool:
     """Whether the numbers may be to blame: a division by zero, a root of a negative number, a library's refusal."""
-    if isinstance(error, ArithmeticError | np.linalg.LinAlgError):
-        return True
+    if not isinstance(error, ValueError):
+        return isinstance(error, ArithmeticError)
     *_, (frame, _) = traceback.walk_tb(error.__traceback__)
-    in_a_library = frame.f_globals.get("__name__", "").partition(".")[0] in _MATHEMATICS
-    return isinstance(error, ValueError) and (in_a_library or bool(_OUT_OF_DOMAIN.match(str(error))))
+    package = frame.f_globals.get("__name__", "").partition(".")[0]
+    if package in ("numpy", "scipy"):
+        return not _WRONG_SHAPE.search(str(error))
+    return package == "actuarial_lab" or bool(_OUT_OF_DOMAIN.match(str(error)))
 
 
 def described(error: BaseException) -> str:

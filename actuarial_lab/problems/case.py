@@ -14,10 +14,11 @@ from ..plots.picture import Picture
 from .answers import Formula
 from .bugs import Bug, PassableBug, breaks_arithmetic, described, warn
 from .definition import Definition, Template, free_givens
-from .expressions import Unreadable
+from .expressions import Unreadable, read
 from .givens import Derived, NoSolution, Values, drawn, shown
 from .judging import PartVerdict, judge, same, values_at_points
 from .places import Line, Place, failing_line, line_of
+from .shapes import malformed_answers
 from .text import UnfilledBlank, fill
 
 Others = Literal["mistakes", "readings"]
@@ -81,9 +82,14 @@ class Case:
         what = "no draw from the ranges gives a solution that differs from every mistake"
         raise bugs[0] if bugs else self.at({}).bug(("givens",), what)
 
+    def refuse_malformed_answers(self) -> None:
+        for place, what in malformed_answers(self.definition):
+            raise self.bug(place, what)
+
     @cached_property
     def values(self) -> Mapping[str, Any]:
         """The givens, and everything that the solver names."""
+        self.refuse_malformed_answers()
         for number, requirement in enumerate(self.definition.requires):
             place = ("requires", number)
             if not isinstance(requirement, tuple | list) or len(requirement) != 2:
@@ -106,10 +112,12 @@ class Case:
         """The givens that a typed formula may name."""
         return {name: float(value) for name, value in self.givens.items() if isinstance(value, Real)}
 
-    def judge(self, part: str, typed: Any, on_broken_mistake: OnBug = warn_if_passable) -> PartVerdict:
+    def judge(
+        self, part: str, typed: Any, on_broken_mistake: OnBug = warn, on_broken_reading: OnBug = warn_if_passable
+    ) -> PartVerdict:
         """The verdict on one part. Without a mistake it is only less helpful; without a reading it may be unfair."""
         answer, right = self.definition.answers[part], self.answers[part]
-        readings = partial(self.others, "readings", part)
+        readings = partial(self.others, "readings", part, on_broken_reading)
         mistakes = partial(self.others, "mistakes", part, on_broken_mistake)
         try:
             return judge(answer, typed, right, readings, mistakes, self.constants)
@@ -118,10 +126,9 @@ class Case:
 
     def others(self, kind: Others, part: str, on_bug: OnBug = warn_if_passable) -> Iterator[tuple[str, Any]]:
         """The message and value of each mistake, or each reading, that gives this part a value at these numbers."""
-        values = self.values
         for number, other in enumerate(getattr(self.definition, kind)):
             try:
-                value = self.other_value(kind, number, part, values) if part in other.parts else None
+                value = self.other_value(kind, number, part) if part in other.parts else None
                 if value is not None:
                     yield self.text((kind, number), other.message, self.givens), value
             except NoSolution:
@@ -129,10 +136,11 @@ class Case:
             except Bug as bug:
                 on_bug(bug)
 
-    def other_value(self, kind: Others, number: int, part: str, values: Mapping[str, Any]) -> Any:
+    def other_value(self, kind: Others, number: int, part: str) -> Any:
         """What one mistake or reading gives for a part. Where it does not apply: None, or `NoSolution`."""
         place, answer = (kind, number, part), self.definition.answers[part]
-        value = self._computed(place, getattr(self.definition, kind)[number].parts[part], values)
+        function = getattr(self.definition, kind)[number].parts[part]
+        value = self._computed(place, function, self.values, lambda own: own.other_value(kind, number, part))
         if value is None or not (isinstance(value, str) or self._is_finite(place, value)):
             return None
         if isinstance(value, str) and not (answer.variables or answer.choices):
@@ -191,8 +199,16 @@ class Case:
     def answer(self, part: str) -> Any:
         answer, value = self.definition.answers[part], self.values[part]
         if answer.variables:
-            return Formula(value, list(answer.variables), self.constants)
+            formula = Formula(value, list(answer.variables), self.constants)
+            try:
+                read(formula, [*answer.variables, *self.constants])
+            except Unreadable as error:
+                raise self._unreadable_formula(("answers", part), error) from error
+            return formula
         if answer.choices:
+            if not (isinstance(value, str) and value in answer.choices):
+                what = f"the solver gives {value!r:.40}, which is not among the choices"
+                raise PassableBug(*self.bug(("answers", part), what).args)
             return value
         low, high = answer.within
         finite = self._is_finite(("answers", part), value)
@@ -206,35 +222,35 @@ class Case:
         except (TypeError, OverflowError) as error:
             raise self.bug(place, f"its value must be one number, got {value!r:.40}") from error
 
-    def _computed(self, place: Place, function: Callable[[Values], Any], values: Mapping[str, Any]) -> Any:
-        """Call an author's function. Numbers that break its arithmetic have no solution; all else is a bug."""
+    def _computed(
+        self, place: Place, function: Callable[[Values], Any], values: Mapping[str, Any], again: Callable[["Case"], Any]
+    ) -> Any:
+        """Call an author's function. Other numbers that break its arithmetic have no solution; all else is a bug.
+
+        `again` does the same work on another case: the numbers are not to blame if the author's own fail too.
+        """
         try:
             with np.errstate(all="ignore"):  # an infinite or undefined answer is refused afterwards
                 return function(Values(**values))
         except NoSolution:
             raise
         except Exception as error:
-            if breaks_arithmetic(error):
-                raise _BrokenArithmetic(f"There is no solution with these numbers ({error}).") from error
-            kind = PassableBug if isinstance(error, ValueError) else Bug
+            if breaks_arithmetic(error) and self.changed and self._works_at_own_numbers(again):
+                raise NoSolution(f"There is no solution with these numbers ({error}).") from error
+            kind = PassableBug if isinstance(error, ValueError | ArithmeticError) else Bug
             raise self._caught(kind, place, function, error) from error
 
     def _solved(self, place: Place, function: Callable[[Values], Any], values: Mapping[str, Any]) -> Any:
-        """As `_computed`, but the numbers are not to blame if the author's own fail too."""
-        try:
-            return self._computed(place, function, values)
-        except _BrokenArithmetic as broken:
-            error = broken.__cause__
-            assert error is not None
-            if self.changed and self._solves_its_own_numbers():
-                raise NoSolution(*broken.args) from error
-            raise self._caught(PassableBug, place, function, error) from error
+        return self._computed(place, function, values, lambda own: own.values)
 
-    def _solves_its_own_numbers(self) -> bool:
+    def _works_at_own_numbers(self, work: Callable[["Case"], Any]) -> bool:
         try:
-            return bool(self.at({}).values)
-        except (NoSolution, Bug) as error:
-            return isinstance(error, NoSolution)
+            work(self.at({}))
+        except NoSolution:
+            pass
+        except Bug:
+            return False
+        return True
 
     def _caught(self, kind: type[Bug], place: Place, function: Any, error: BaseException) -> Bug:
         file = function.__code__.co_filename if inspect.isfunction(function) else self.call.file
@@ -244,7 +260,3 @@ class Case:
 
     def _unreadable_formula(self, place: Place, error: Unreadable) -> Bug:
         return self.bug(place, f"its formula cannot be worked out: {error}")
-
-
-class _BrokenArithmetic(NoSolution):
-    pass

@@ -2,7 +2,7 @@
 
 import dataclasses
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from types import MappingProxyType
 from typing import Any
 
@@ -40,15 +40,22 @@ class Definition:
     def __post_init__(self) -> None:
         if not _ID.fullmatch(self.id):
             raise ValueError(f"The id {self.id!r} must be up to 40 letters, digits, dots and dashes")
-        if not self.answers or not all(isinstance(answer, Answer) for answer in self.answers.values()):
+        if not self.answers or not _maps_to(self.answers, Answer):
             raise ValueError(f"{self.id}: answers must map at least one name to an Answer")
-        if not all(isinstance(given, Given | Derived) for given in self.givens.values()):
+        if not _maps_to(self.givens, Given | Derived):
             raise ValueError(f"{self.id}: givens must map each name to a Given or a Derived")
+        for name, others in (("mistakes", self.mistakes), ("readings", self.readings)):
+            if not isinstance(others, Iterable) or not all(isinstance(other, Mistake | Reading) for other in others):
+                raise ValueError(f"{self.id}: {name} must be a list, such as [al.{name[:-1].title()}(...)]")
         named = {name for other in (*self.mistakes, *self.readings) for name in other.parts}
         if unknown := named.union(self.printed) - set(self.answers):
             raise ValueError(f"{self.id}: {', '.join(sorted(unknown))} is not among the answers")
         object.__setattr__(self, "givens", MappingProxyType(dict(self.givens)))
         object.__setattr__(self, "answers", MappingProxyType(dict(self.answers)))
+
+
+def _maps_to(mapping: Any, kind: Any) -> bool:
+    return isinstance(mapping, Mapping) and all(isinstance(value, kind) for value in mapping.values())
 
 
 def free_givens(definition: Definition) -> dict[str, Given]:

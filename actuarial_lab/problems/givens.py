@@ -91,7 +91,7 @@ class Given:
         if (self.low, self.high, self.step) == (None, None, None):
             if self.choices and self.value not in self.choices:
                 raise ValueError(f"{self.label}: the value {self.value!r} is not among the choices")
-        elif self.low is None or self.high is None or self.step is None or self.step <= 0:
+        elif self.low is None or self.high is None or self.step is None or isinstance(self.step, str) or self.step <= 0:
             raise ValueError(f"{self.label}: a range needs low, high and a positive step")
         elif not self.low <= self.value <= self.high:
             raise ValueError(f"{self.label}: {self.value} is outside its range, {self.low} to {self.high}")

@@ -106,16 +106,16 @@ class Problem:
             givens=givens,
             solve=solve,
             answers=answers,
-            requires=requires,
-            steps=steps,
-            hints=hints,
+            requires=requires or (),
+            steps=steps or (),
+            hints=hints or (),
             mistakes=mistakes,
             readings=readings,
             picture=picture,
             on_release=on_release,
-            note=note,
+            note=note or "",
             printed=printed or {},
-            misprints=misprints,
+            misprints=misprints or (),
         )
         vars(self)["internal"] = Case(definition, calling_line(), {})
 

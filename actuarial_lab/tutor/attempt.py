@@ -2,11 +2,12 @@
 
 import secrets
 from enum import Enum
+from typing import NoReturn
 
 from ..problems import wording
 from ..problems.bugs import Bug, for_a_reader
 from ..problems.definition import free_givens
-from ..problems.givens import positions
+from ..problems.givens import NoSolution, positions
 from ..problems.judging import PartVerdict
 from ..problems.problem import Problem, from_case
 from . import progress
@@ -86,11 +87,14 @@ class Attempt:
             self._report(error)
 
     def _start(self, problem: Problem) -> None:
-        # The texts come first: if one of them fails, the card stays as it was.
-        shows_misprints = self._solutions and not problem.internal.changed
-        misprints = wording.misprint_sentences(problem) if shows_misprints else []
-        self.statement = wording.statement(problem, misprints=False)
-        self.problem, self.misprints = problem, misprints
+        self.statement = wording.statement(problem, misprints=False)  # first: if it fails, the card stays as it was
+        self.problem = problem
+        self.misprints: list[str] = []
+        if self._solutions and not problem.internal.changed:
+            try:
+                self.misprints = wording.misprint_sentences(problem)
+            except Bug as bug:
+                self._report(bug)
         self.typed = dict.fromkeys(problem.definition.answers, "")
         self.verdicts: dict[str, PartVerdict] = {}
         self.hints: list[str] = []
@@ -101,7 +105,9 @@ class Attempt:
         self.verdicts = {}
         for part, text in self.typed.items():
             try:
-                self.verdicts[part] = self.problem.internal.judge(part, text, on_broken_mistake=self._report)
+                self.verdicts[part] = self.problem.internal.judge(
+                    part, text, on_broken_mistake=self._report, on_broken_reading=_refuse
+                )
             except Bug as bug:
                 self._notice(f"“{self.problem.definition.answers[part].label}” could not be judged.")
                 self._report(bug)
@@ -127,11 +133,18 @@ class Attempt:
             self.exploration = problem_exploration(self.problem)
 
     def _report(self, error: Exception) -> None:
-        self._notice(for_a_reader(error) if isinstance(error, Bug) else f"That did not work ({error!r}).")
+        if isinstance(error, Bug):
+            self._notice(for_a_reader(error))
+        else:
+            self._notice(str(error) if isinstance(error, NoSolution) else f"That did not work ({error!r}).")
 
     def _notice(self, text: str) -> None:
         if text not in self.notices:
             self.notices.append(text)
+
+
+def _refuse(bug: Bug) -> NoReturn:
+    raise bug
 
 
 def _varies(problem: Problem) -> bool:

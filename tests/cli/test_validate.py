@@ -8,8 +8,8 @@ import actuarial_lab as al
 from actuarial_lab.cli import main
 
 SOUND = """\
-import math
-import random
+import math, random
+import numpy as np
 
 import actuarial_lab as al
 
@@ -46,6 +46,7 @@ deposit = al.Problem(
 )
 """
 GROWTH = "(1 + g.i) ** g.years\n"
+ANSWER = '"Final balance", "UAH"'
 SIMPLE = "g.amount * (1 + g.i * g.years)"
 
 # What to replace, its replacement, text on the line that must be named, and what must be said.
@@ -74,6 +75,15 @@ QUICK = [
     (SIMPLE, "g.balance", "simple", "mistake 2, part balance: it gives 1,628.89, which is marked right"),
     (SIMPLE, "'1500'", "simple", "mistake 2, part balance: it must give a number"),
     ("g.i / 12", "g.rate / 12", "monthly", "reading 1, part balance: AttributeError"),
+    (SIMPLE, "g.amount / (g.years - 10)", "simple", "mistake 2, part balance: ZeroDivisionError"),
+    ("g.i / 12", "al.effective_rate(g.i, -1)", "monthly", "reading 1, part balance: ValueError"),
+    (GROWTH, "(-g.i) ** 0.5\n", "answers=", "part balance: the solver gives the complex number"),
+    (ANSWER, ANSWER + ", within=(0, None)", "answers=", "part balance: `within` must be two numbers"),
+    (ANSWER, ANSWER + ', tolerance="1%"', "answers=", "must be numbers"),
+    (ANSWER, ANSWER + ", choices=(1, 2)", "answers=", "`choices` must be texts"),
+    (ANSWER, ANSWER + ', choices=("yes", "no")', "answers=", "is not among the choices"),
+    (ANSWER, ANSWER + ', variables=["x"]', "answers=", "`variables` must give each name a range"),
+    ("printed=", 'misprints=[("a", "b", "c")], printed=', "printed=", "misprint 1: it must be a Misprint"),
     (".line(", ".lines(", "picture=", "picture: AttributeError"),
 ]
 THOROUGH = [
@@ -91,7 +101,8 @@ THOROUGH = [
         "hint 2: it gives away the answer to part balance",
     ),
     (SIMPLE, "None", "simple", "mistake 2: no student would ever be told of it"),
-    (SIMPLE, "math.sqrt(-g.i)", "simple", "mistake 2: no student would ever be told of it, in 200 variants: it fails"),
+    (GROWTH, "1.05**10 if g.years < 20 else np.interp(1, [1], [1, 2])\n", "interp", "solve: ValueError"),
+    ("$1 + i$", r"$1 \times 2$", "times", "hint 2: Python has swallowed a backslash"),
     ("1628.89", "1268.89", "printed=", "printed result of balance: it is 1268.89, but the solver gives 1,628.89"),
 ]
 
@@ -167,6 +178,39 @@ def test_a_draw_goes_on_past_a_rare_bug_and_says_so(tmp_path):
         assert all(problem.variant(seed).givens["years"] < 20 for seed in range(30))
 
 
+@pytest.mark.parametrize(
+    ("old", "new", "said"),
+    [
+        ('0.05, "Interest rate", 0.01, 0.15, 0.005', '5, "Interest rate", 1, 15, 0.5', "it shows as 500%"),
+        ('0.005, "%"', '0.005, "%", draw=(0.2, 0.3)', "`draw` holds no stop"),
+        (ANSWER, ANSWER + ", whole=True", "it is marked `whole`, but the solver gives 1,628.89"),
+        ("[[growth]]", "[[ii]]", "[[ii]] is read as a product"),
+    ],
+)
+def test_what_is_seldom_meant_gets_advice(run, old, new, said):
+    assert any(
+        line.startswith("  advice") and said in line for line in run(planted(old, new), "validate")[1].split("\n")
+    )
+
+
+def test_check_gives_its_verdict_past_a_broken_mistake(run):
+    status, out, err = run(planted(SIMPLE, "g.amuont"), "check", "deposit", "1", "--problems")
+    assert status == 1 and "Not right yet" in out and err.count("amuont") == 1
+
+
+def test_no_draw_has_a_key_that_cannot_be_given():
+    problem = al.Problem(
+        id="odd",
+        title="Odd",
+        statement="Is [[n]] odd?",
+        givens={"n": al.Given(1, "n", 1, 30, 1)},
+        solve=lambda g: {"odd": "maybe" if g.n > 10 else ("no", "yes")[g.n % 2]},
+        answers={"odd": al.Answer("Odd?", choices=("yes", "no"))},
+    )
+    with pytest.warns(UserWarning, match="'maybe', which is not among the choices"):
+        assert {problem.variant(seed).answers["odd"] for seed in range(20)} == {"yes", "no"}
+
+
 def test_few_variants_are_advice_and_no_fault(run):
     text = planted(', 500, 5000, 100, "UAH"', "").replace(', 0.01, 0.15, 0.005, "%"', "")
     status, out, _ = run(text, "validate")
@@ -181,6 +225,8 @@ def test_few_variants_are_advice_and_no_fault(run):
         (planted('interest.", balance=', 'interest.", balanse='), "deposit: balanse is not among the answers"),
         (planted("1000, ", "100, "), "mine.py, line 17: ValueError: Deposit: 100 is outside its range"),
         (planted('id="deposit"', 'id="ex1.1"'), "belong to the books"),
+        (planted("answers={", "answers=[{").replace('"UAH")},', '"UAH")}],'), "answers must map"),
+        (planted("0.15, 0.005", "0.15"), "a range needs low, high and a positive step"),
         ("x = 1", "defines no problem"),
     ],
 )

@@ -47,7 +47,8 @@ def test_a_chapter_means_its_exercises_and_a_weight_may_follow(tmp_path):
     class_list = write_csv(tmp_path / "class.csv", roster(1))
     run("assign", "1", "EX1.2=2,5", "--roster", class_list, "--out", tmp_path / "out")
     tasks = json.loads((tmp_path / "out/homework.json").read_bytes())["tasks"]
-    assert {task["id"]: task["weight"] for task in tasks} == {f"ex1.{n}": 2.5 if n == 2 else 1 for n in range(1, 11)}
+    exercises = [id for id in al.problem_ids() if id.startswith("ex1.")]
+    assert {task["id"]: task["weight"] for task in tasks} == dict.fromkeys(exercises, 1) | {"ex1.2": 2.5}
 
 
 def test_handouts_hold_no_answers_steps_hints_or_seed(course):

@@ -1,5 +1,7 @@
 """What a card does, with no widget."""
 
+import pytest
+
 import actuarial_lab as al
 from actuarial_lab.problems.problem import repeated
 from actuarial_lab.tutor.attempt import Action, Attempt
@@ -80,8 +82,9 @@ def test_a_typo_in_a_mistake_is_reported_beside_the_verdict():
     assert pressed(attempt, Action.NEW_NUMBERS).problem != broken and attempt.notices == [notice]
 
 
-def test_with_a_broken_reading_nobody_is_called_wrong():
-    broken = repeated(EX1_1, "mine", readings=[al.Reading("so.", price=lambda g: g.paymnet)])
+@pytest.mark.parametrize("price", [lambda g: g.paymnet, lambda g: int("x"), lambda g: al.effective_rate(g.i1, -1)])
+def test_with_a_broken_reading_nobody_is_called_wrong(price):
+    broken = repeated(EX1_1, "mine", readings=[al.Reading("so.", price=price)])
     attempt = checked(broken, price="1")
     assert attempt.verdicts == {} and "could not be judged" in attempt.notices[0]
     assert checked(broken, price="6406.33").verdicts["price"]
@@ -96,6 +99,11 @@ def test_every_other_button_says_what_broke():
     ]:
         attempt = pressed(Attempt(repeated(EX1_1, "mine", **change)), action)
         assert f"problem mine, {place}: " in attempt.notices[0]
+
+
+def test_a_card_opens_though_a_misprint_is_broken():
+    attempt = Attempt(repeated(EX1_1, "mine", misprints=[al.Misprint("Here", "1", "[[nothing]]")]))
+    assert attempt.statement and "misprint 1" in attempt.notices[0]
 
 
 def test_the_steps_show_though_the_picture_is_broken():

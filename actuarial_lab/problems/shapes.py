@@ -1,0 +1,46 @@
+"""Arguments of the wrong kind. They are found when used, so that one bad problem does not stop its whole file."""
+
+from collections.abc import Iterator, Mapping
+from numbers import Real
+from typing import Any
+
+from .answers import Answer, Misprint
+from .definition import Definition
+from .places import Place
+
+
+def malformed(definition: Definition) -> Iterator[tuple[Place, str]]:
+    """Each piece that is of the wrong kind, with what it must be."""
+    yield from malformed_answers(definition)
+    for name in ("steps", "hints", "requires", "misprints"):
+        if isinstance(pieces := getattr(definition, name), str) or not hasattr(pieces, "__iter__"):
+            yield (name,), "it must be a list: put [ ] around it"
+            return
+    for name in ("title", "note"):
+        if not isinstance(getattr(definition, name), str):
+            yield (name,), "it must be a text"
+    for number, misprint in enumerate(definition.misprints):
+        if not isinstance(misprint, Misprint):
+            yield ("misprints", number), "it must be a Misprint"
+        elif misprint.part not in (None, *definition.answers):
+            yield ("misprints", number), f"{misprint.part} is not among the answers"
+
+
+def malformed_answers(definition: Definition) -> Iterator[tuple[Place, str]]:
+    return ((("answers", part), what) for part, answer in definition.answers.items() for what in _faults(answer))
+
+
+def _faults(answer: Answer) -> Iterator[str]:
+    if not _is_range(answer.within):
+        yield "`within` must be two numbers, such as (0, 1) or (-math.inf, math.inf)"
+    if not all(isinstance(number, Real) for number in (answer.digits, answer.tolerance or 0, answer.absolute)):
+        yield "`digits`, `tolerance` and `absolute` must be numbers: 0.01 means 1%"
+    if answer.choices and (isinstance(answer.choices, str) or not all(isinstance(c, str) for c in answer.choices)):
+        yield '`choices` must be texts, such as ("yes", "no")'
+    variables = answer.variables
+    if variables and not (isinstance(variables, Mapping) and all(map(_is_range, variables.values()))):
+        yield '`variables` must give each name a range, such as {"x": (0, 50)}'
+
+
+def _is_range(pair: Any) -> bool:
+    return hasattr(pair, "__len__") and len(pair) == 2 and all(isinstance(end, Real) for end in pair)

@@ -1,0 +1,29 @@
+"""What the checks share."""
+
+from typing import Any
+
+from ..bugs import Bug
+from ..case import Case, Others
+from ..places import Place
+
+KINDS: tuple[Others, Others] = ("mistakes", "readings")
+
+
+class Advice(Bug):
+    """A weakness that gives no wrong key and no unfair mark."""
+
+
+def advice(case: Case, place: Place, what: str) -> Advice:
+    return Advice(*case.bug(place, what).args)
+
+
+def kind_of_verdict(case: Case, part: str, value: Any) -> str:
+    """A broken mistake or reading is a finding of its own, and must not hide those of its neighbours."""
+    try:
+        return case.judge(part, value, on_broken_mistake=_ignore, on_broken_reading=_ignore).kind
+    except Bug:
+        return ""
+
+
+def _ignore(_bug: Bug) -> None:
+    pass
