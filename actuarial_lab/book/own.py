@@ -38,7 +38,7 @@ def _load(file: Path, _edition: tuple[int, int]) -> dict[str, Problem]:
         names = runpy.run_path(str(file))
     except Bug:
         raise
-    except Exception as error:
+    except (Exception, SystemExit) as error:
         lines = [frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == str(file)]
         what = str(error)
         if isinstance(error, SyntaxError) and error.filename == str(file):

@@ -84,7 +84,7 @@ def _show(options: argparse.Namespace) -> None:
     from ..problems.answers import precision
 
     problem = _chosen(options)
-    problem.internal.refuse_malformed_answers()
+    problem.internal.refuse_malformed("answers")
     print(wording.heading(problem), wording.statement(problem, misprints=False), sep="\n\n", end="\n\nGiven\n")
     for name, given in problem.definition.givens.items():
         print(f"  {name} = {problem.givens[name]}  ({given.label})")

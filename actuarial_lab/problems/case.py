@@ -18,7 +18,7 @@ from .expressions import Unreadable, read
 from .givens import Derived, NoSolution, Values, drawn, shown
 from .judging import PartVerdict, judge, same, values_at_points
 from .places import Line, Place, failing_line, line_of
-from .shapes import malformed_answers
+from .shapes import malformed
 from .text import UnfilledBlank, fill
 
 Others = Literal["mistakes", "readings"]
@@ -82,14 +82,16 @@ class Case:
         what = "no draw from the ranges gives a solution that differs from every mistake"
         raise bugs[0] if bugs else self.at({}).bug(("givens",), what)
 
-    def refuse_malformed_answers(self) -> None:
-        for place, what in malformed_answers(self.definition):
-            raise self.bug(place, what)
+    def refuse_malformed(self, argument: str) -> None:
+        """Raise if this argument of `Problem` is of the wrong kind."""
+        for place, what in malformed(self.definition):
+            if place[0] == argument:
+                raise self.bug(place, what)
 
     @cached_property
     def values(self) -> Mapping[str, Any]:
         """The givens, and everything that the solver names."""
-        self.refuse_malformed_answers()
+        self.refuse_malformed("answers")
         for number, requirement in enumerate(self.definition.requires):
             place = ("requires", number)
             if not isinstance(requirement, tuple | list) or len(requirement) != 2:

@@ -11,7 +11,8 @@ from .places import Place
 
 def malformed(definition: Definition) -> Iterator[tuple[Place, str]]:
     """Each piece that is of the wrong kind, with what it must be."""
-    yield from malformed_answers(definition)
+    for part, answer in definition.answers.items():
+        yield from ((("answers", part), what) for what in _faults(answer))
     for name in ("steps", "hints", "requires", "misprints"):
         if isinstance(pieces := getattr(definition, name), str) or not hasattr(pieces, "__iter__"):
             yield (name,), "it must be a list: put [ ] around it"
@@ -24,10 +25,6 @@ def malformed(definition: Definition) -> Iterator[tuple[Place, str]]:
             yield ("misprints", number), "it must be a Misprint"
         elif misprint.part not in (None, *definition.answers):
             yield ("misprints", number), f"{misprint.part} is not among the answers"
-
-
-def malformed_answers(definition: Definition) -> Iterator[tuple[Place, str]]:
-    return ((("answers", part), what) for part, answer in definition.answers.items() for what in _faults(answer))
 
 
 def _faults(answer: Answer) -> Iterator[str]:

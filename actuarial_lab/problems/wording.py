@@ -22,6 +22,7 @@ def statement(problem: Problem, *, misprints: bool) -> str:
     definition = problem.definition
     blocks = [problem.statement]
     if definition.note:
+        problem.internal.refuse_malformed("note")
         blocks.append(textwrap.indent(f"**Beside the book.** {inspect.cleandoc(definition.note)}", "> "))
     if misprints:
         blocks += [f"> **Misprint.** {sentence}" for sentence in misprint_sentences(problem)]
@@ -37,6 +38,7 @@ def misprint_sentences(problem: Problem) -> list[str]:
 def misprint_rows(problem: Problem) -> list[tuple[str, str, str]]:
     """Where, printed and right for each misprint, with the right values computed at the book's numbers."""
     book = problem.internal.at({})
+    book.refuse_malformed("misprints")
     return [
         (misprint.where, misprint.printed, book.text(("misprints", number), misprint.right, book.values))
         for number, misprint in enumerate(problem.definition.misprints)

@@ -227,6 +227,7 @@ def test_few_variants_are_advice_and_no_fault(run):
         (planted('id="deposit"', 'id="ex1.1"'), "belong to the books"),
         (planted("answers={", "answers=[{").replace('"UAH")},', '"UAH")}],'), "answers must map"),
         (planted("0.15, 0.005", "0.15"), "a range needs low, high and a positive step"),
+        (SOUND + "raise SystemExit", "SystemExit"),
         ("x = 1", "defines no problem"),
     ],
 )
