@@ -36,10 +36,16 @@ def warn_if_passable(bug: Bug) -> None:
 
 
 class Case:
-    """`call` is the line that defines the problem. A given that is not in `numbers` keeps the author's value."""
+    """`call` is the line that defines the problem. A given that is not in `numbers` keeps the author's value.
 
-    def __init__(self, definition: Definition, call: Line, numbers: Mapping[str, Any]) -> None:
+    `like` is another case of this definition, whose findings about it are reused.
+    """
+
+    def __init__(
+        self, definition: Definition, call: Line, numbers: Mapping[str, Any], like: "Case | None" = None
+    ) -> None:
         self.definition, self.call = definition, call
+        self.malformed: list[tuple[Place, str]] = like.malformed if like else list(malformed(definition))
         self.numbers = {name: numbers.get(name, given.value) for name, given in free_givens(definition).items()}
         values = dict(self.numbers)
         for name, given in definition.givens.items():
@@ -52,7 +58,7 @@ class Case:
 
     def at(self, numbers: Mapping[str, Any]) -> "Case":
         """The same definition at other numbers, which are taken unchecked."""
-        return Case(self.definition, self.call, numbers)
+        return Case(self.definition, self.call, numbers, like=self)
 
     @property
     def changed(self) -> dict[str, Any]:
@@ -84,7 +90,7 @@ class Case:
 
     def refuse_malformed(self, argument: str) -> None:
         """Raise if this argument of `Problem` is of the wrong kind."""
-        for place, what in malformed(self.definition):
+        for place, what in self.malformed:
             if place[0] == argument:
                 raise self.bug(place, what)
 

@@ -7,7 +7,6 @@ from typing import Any
 from ..bugs import Bug, described
 from ..case import Case
 from ..places import Place
-from ..shapes import malformed
 from . import answers, sliders, texts
 from .common import Advice
 
@@ -73,7 +72,7 @@ class _Findings:
 
     def at_own_numbers(self, case: Case) -> bool:
         """False if there are no answers, and so nothing more to check."""
-        for place, what in malformed(case.definition):
+        for place, what in case.malformed:
             self.add(case.bug(place, what))
         if self._by_place:
             return False
