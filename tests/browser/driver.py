@@ -74,7 +74,7 @@ def process_serving(command, port, log, **options):
     try:
         wait_for(lambda: process.poll() is not None or _listens(port), f"port {port}")
         if process.poll() is not None:
-            raise RuntimeError(f"{command} stopped:\n{log.read_text()}")
+            raise RuntimeError(f"{command} stopped:\n{log.read_text('utf-8')}")
         yield process
     finally:
         process.terminate()
@@ -99,7 +99,7 @@ def running_lab(home, *words, windowing=False, program=(sys.executable, "-m", "a
     port, log = free_port(), Path(home) / "server.log"
     command = [*program, *map(str, words), "--no-browser", "--port", str(port)]
     with process_serving(command, port, log, env=environment, cwd=home):
-        yield wait_for(lambda: re.search(r"The lab is at (\S+)\n", log.read_text()), "the address")[1]
+        yield wait_for(lambda: re.search(r"The lab is at (\S+)\n", log.read_text("utf-8")), "the address")[1]
 
 
 class Lab:

@@ -161,7 +161,7 @@ def test_odd_names_and_answers_stay_text_everywhere(tmp_path):
         assert name in course.page(f"handouts/{file}").text and name in course.page("report").text
         assert "<u>=1</u>" in course.page(f"feedback/{file}").text
         introduction, setup, *_ = json.loads((course.folder / f"handouts/{file}.ipynb").read_bytes())["cells"]
-        (tmp_path / "shown.html").write_text(to_html(introduction["source"].replace("\\\\$", "&#36;")))
+        (tmp_path / "shown.html").write_text(to_html(introduction["source"].replace("\\\\$", "&#36;")), "utf-8")
         assert Page(tmp_path / "shown.html").text.startswith(f"<i>*Week*</i> {name} ·")
         assert json.loads(setup["source"].split('"""')[1])["student"] == name
     for page in course.folder.rglob("*.html"):
