@@ -17,7 +17,7 @@ IDLE_SECONDS = 3600
 
 class TerminalsIdleWhenUnseen(TerminalManager):
     def pre_pty_read_hook(self, ptywclients: Any) -> None:
-        """Output counts as activity only when it is sent to a tab, or `top` would keep a server alive for ever."""
+        """Output counts as activity only when it is sent to a tab, or a terminal with `top` would never stop."""
 
 
 def check_hub() -> None:
@@ -36,8 +36,8 @@ def serve_for_hub(folder: Path, notes: list[str]) -> None:
         (folder / MESSAGES).unlink(missing_ok=True)
     os.environ[FOLDER_VARIABLE] = str(folder)
     os.environ.setdefault("JUPYTERHUB_DEFAULT_URL", FIRST_PAGE)
-    # Memory limits the size of a class, and students just close their tabs. A server stops only after its last
-    # kernel and its last terminal, so those must stop too, even a kernel in an endless loop.
+    # Memory limits the size of a class, and students just close their tabs. Jupyter takes a kernel or a terminal
+    # as a reason to keep the server, so those must stop too, even a kernel in an endless loop.
     idle = [
         f"--MappingKernelManager.cull_idle_timeout={IDLE_SECONDS}",
         "--MappingKernelManager.cull_busy=True",

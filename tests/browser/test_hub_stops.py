@@ -127,6 +127,8 @@ def test_neither_terminals_nor_an_endless_loop_keep_a_server_after_the_tab_close
             wait_for((settings.parent / command[8:13]).exists, "the terminal's command")
         tab.close()
         wait_for(lambda: not runs(server), "the server to stop")
+    # Some releases of Jupyter overlook terminals when they stop a server, so its end does not prove theirs.
+    assert re.findall(r"Culling terminal '(\d)'", (home / "hub-0.log").read_text()) == ["1", "2"]
 
 
 def test_systemd_is_told_to_stop_the_hub_alone():
