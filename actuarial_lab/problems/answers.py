@@ -188,7 +188,7 @@ def precision(answer: Answer) -> str:
 
 def answer_text(answer: Answer, value: Any) -> str:
     """A value of this answer, with more digits than its tolerance needs."""
-    return with_unit(show(value, answer.unit, max(6, answer.digits + 1)), answer.unit)
+    return with_unit(show(value, answer.unit, max(6, (answer.digits or 0) + 1)), answer.unit)
 
 
 def sample_points(answer: Answer) -> list[dict[str, float]]:

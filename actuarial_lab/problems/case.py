@@ -214,7 +214,7 @@ class Case:
                 raise self._unreadable_formula(("answers", part), error) from error
             return formula
         if answer.choices:
-            if not (isinstance(value, str) and value in answer.choices):
+            if not (isinstance(value, str) and value in tuple(answer.choices)):
                 what = f"the solver gives {value!r:.40}, which is not among the choices"
                 raise PassableBug(*self.bug(("answers", part), what).args)
             return value

@@ -28,15 +28,19 @@ def malformed(definition: Definition) -> Iterator[tuple[Place, str]]:
 
 
 def _faults(answer: Answer) -> Iterator[str]:
-    if not _is_range(answer.within):
+    """Only of the fields that this kind of answer uses: the others may hold anything."""
+    if answer.choices:
+        if not all(isinstance(choice, str) for choice in answer.choices):
+            yield '`choices` must be texts, such as ("yes", "no")'
+        return
+    if variables := answer.variables:
+        if not (isinstance(variables, Mapping) and all(map(_is_range, variables.values()))):
+            yield '`variables` must give each name a range, such as {"x": (0, 50)}'
+    elif not _is_range(answer.within):
         yield "`within` must be two numbers, such as (0, 1) or (-math.inf, math.inf)"
-    if not all(isinstance(number, Real) for number in (answer.digits, answer.tolerance or 0, answer.absolute)):
+    accuracy = answer.digits if answer.tolerance is None else answer.tolerance
+    if not (answer.whole or (isinstance(accuracy, Real) and isinstance(answer.absolute, Real))):
         yield "`digits`, `tolerance` and `absolute` must be numbers: 0.01 means 1%"
-    if answer.choices and (isinstance(answer.choices, str) or not all(isinstance(c, str) for c in answer.choices)):
-        yield '`choices` must be texts, such as ("yes", "no")'
-    variables = answer.variables
-    if variables and not (isinstance(variables, Mapping) and all(map(_is_range, variables.values()))):
-        yield '`variables` must give each name a range, such as {"x": (0, 50)}'
 
 
 def _is_range(pair: Any) -> bool:

@@ -193,6 +193,23 @@ def test_what_is_seldom_meant_gets_advice(run, old, new, said):
     )
 
 
+@pytest.mark.parametrize(
+    ("options", "value"),
+    [
+        ('choices="ABCD"', '"B"'),
+        ('choices=("x", "y"), within=None', '"x"'),
+        ("digits=None, tolerance=0.01", "2"),
+        ("whole=True, absolute=None", "2"),
+    ],
+)
+def test_odd_answers_that_the_release_took_are_still_taken(run, options, value):
+    text = f"""import actuarial_lab as al
+odd = al.Problem(id="odd", title="Odd", statement="Which?", givens={{}}, solve=lambda g: {{"a": {value}}},
+                 answers={{"a": al.Answer("A", {options})}})"""
+    assert run(text, "check", "odd", value.strip('"'), "--problems") == (0, "✓ A: Right.\n", "")
+    assert run(text, "solve", "odd", "--problems")[0] == run(text, "validate")[0] == 0
+
+
 def test_check_gives_its_verdict_past_a_broken_mistake(run):
     status, out, err = run(planted(SIMPLE, "g.amuont"), "check", "deposit", "1", "--problems")
     assert status == 1 and "Not right yet" in out and err.count("amuont") == 1
