@@ -20,6 +20,7 @@ MODULES = {
     "orlik-3": "orlik.portfolios",
     "bublik": "bublik",
 }
+_BOOK_ID = re.compile(r"(?:ex|mp)[1-8]\.\d+|(?:or|ru)\d+")
 
 
 def chapter(key: int | str) -> Chapter:
@@ -46,7 +47,7 @@ def unchecked_problems(path: str | os.PathLike[str]) -> dict[str, Problem]:
     """The problems in a teacher's file. It may name one of the books' as it is, but not give its id to another."""
     own = load_problems(path)
     for id, found in own.items():
-        if re.fullmatch(r"(?:ex|mp)[1-8]\.\d+|(?:or|ru)\d+", id.lower()) and found is not _in_the_books(id):
+        if _BOOK_ID.fullmatch(id.lower()) and found is not _in_the_books(id):
             raise ValueError(f"{path}: ids like {id!r} belong to the books. Choose another")
     return own
 
@@ -54,7 +55,7 @@ def unchecked_problems(path: str | os.PathLike[str]) -> dict[str, Problem]:
 def _own(path: str | os.PathLike[str] | None) -> dict[str, Problem]:
     if path is None:
         return {}
-    own = {id: found for id, found in unchecked_problems(path).items() if found is not _in_the_books(id)}
+    own = {id: found for id, found in unchecked_problems(path).items() if not _BOOK_ID.fullmatch(id.lower())}
     for found in own.values():
         warn_of_faults(found)
     return own

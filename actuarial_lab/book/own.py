@@ -3,13 +3,12 @@
 import functools
 import os
 import runpy
-import traceback
 from pathlib import Path
 
 from ..problems.bugs import Bug, warn
 from ..problems.case import Case
+from ..problems.places import Line, failing_line
 from ..problems.problem import Problem
-from ..problems.soundness import quick_faults
 
 
 def load_problems(path: str | os.PathLike[str]) -> dict[str, Problem]:
@@ -29,6 +28,8 @@ def warn_of_faults(problem: Problem) -> None:
 
 @functools.cache
 def _quick_faults(case: Case) -> list[Bug]:
+    from ..problems.soundness import quick_faults  # the books' own problems load without the checks
+
     return quick_faults(case)
 
 
@@ -39,12 +40,10 @@ def _load(file: Path, _edition: tuple[int, int]) -> dict[str, Problem]:
     except Bug:
         raise
     except (Exception, SystemExit) as error:
-        lines = [frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == str(file)]
-        what = str(error)
-        if isinstance(error, SyntaxError) and error.filename == str(file):
-            lines, what = [error.lineno], error.msg
-        where = f"{file.name}, line {lines[-1]}" if lines else file.name
-        raise ValueError(f"{where}: {type(error).__name__}: {what}") from error
+        line, what = failing_line(error, str(file)), str(error)
+        if isinstance(error, SyntaxError) and error.filename == str(file) and error.lineno:
+            line, what = Line(str(file), error.lineno), error.msg
+        raise ValueError(f"{line or file.name}: {type(error).__name__}: {what}") from error
     found: dict[str, Problem] = {}
     for value in names.values():
         for item in value if isinstance(value, list | tuple) else [value]:

@@ -3,10 +3,11 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from numbers import Integral, Real
-from typing import Any, Literal
+from typing import Any
 
 from .. import book
 from ..problems import wording
+from ..problems.case import OtherKind
 from ..problems.definition import free_givens
 from ..problems.problem import Problem, at
 from .record import Others, Task, Variant
@@ -82,7 +83,7 @@ def draw(problem: Problem, task: Task, seeds: Iterable[str]) -> Iterator[int]:
 
 
 def solved(problem: Problem) -> Variant:
-    def others(kind: Literal["mistakes", "readings"]) -> Others:
+    def others(kind: OtherKind) -> Others:
         found = {part: list(problem.internal.others(kind, part)) for part in problem.answers}
         return {part: [(text, _storable(value)) for text, value in pairs] for part, pairs in found.items() if pairs}
 

@@ -21,7 +21,7 @@ from .places import Line, Place, failing_line, line_of
 from .shapes import malformed
 from .text import UnfilledBlank, fill
 
-Others = Literal["mistakes", "readings"]
+OtherKind = Literal["mistakes", "readings"]
 # Takes a bug that the work can go on past. It may raise it instead.
 OnBug = Callable[[Bug], None]
 
@@ -73,37 +73,34 @@ class Case:
     def variant(self, seed: int | str, on_bug: OnBug = warn_if_passable) -> "Case":
         """The first draw that has a solution, and in which no known mistake would pass for right."""
         id, free = self.definition.id, free_givens(self.definition)
-        bugs: list[Bug] = []
+        first_bug: Bug | None = None
         for attempt in range(_ATTEMPTS_AT_A_VARIANT):
             try:
                 candidate = self.at({n: drawn(g, f"{id}|{seed}|{attempt}|{n}") for n, g in free.items()})
                 if not candidate.mistakes_that_pass(on_bug):
-                    for bug in bugs[:1]:
-                        on_bug(bug)
+                    if first_bug:
+                        on_bug(first_bug)
                     return candidate
             except NoSolution:
                 continue
             except PassableBug as bug:
-                bugs.append(bug)
+                first_bug = first_bug or bug
         what = "no draw from the ranges gives a solution that differs from every mistake"
-        raise bugs[0] if bugs else self.at({}).bug(("givens",), what)
+        raise first_bug or self.at({}).bug(("givens",), what)
 
-    def refuse_malformed(self, argument: str) -> None:
-        """Raise if this argument of `Problem` is of the wrong kind."""
+    def refuse_malformed(self, *arguments: str) -> None:
+        """Raise if one of these arguments of `Problem` is of the wrong kind."""
         for place, what in self.malformed:
-            if place[0] == argument:
+            if place[0] in arguments:
                 raise self.bug(place, what)
 
     @cached_property
     def values(self) -> Mapping[str, Any]:
         """The givens, and everything that the solver names."""
-        self.refuse_malformed("answers")
-        for number, requirement in enumerate(self.definition.requires):
-            place = ("requires", number)
-            if not isinstance(requirement, tuple | list) or len(requirement) != 2:
-                raise self.bug(place, "it must be a pair: (a condition, the sentence for when it fails)")
-            if not self._solved(place, requirement[0], self.givens):
-                raise NoSolution(self.text(place, requirement[1], self.givens))
+        self.refuse_malformed("answers", "requires")
+        for number, (holds, sentence) in enumerate(self.definition.requires):
+            if not self._solved(("requires", number), holds, self.givens):
+                raise NoSolution(self.text(("requires", number), sentence, self.givens))
         solved = self._solved(("solve",), self.definition.solve, self.givens)
         if not isinstance(solved, Mapping):
             raise self.bug(("solve",), f"the solver must return a dict of named values, got {type(solved).__name__}")
@@ -132,7 +129,7 @@ class Case:
         except Unreadable as error:  # judge deals with what was typed, so this is the solver's formula
             raise self._unreadable_formula(("answers", part), error) from error
 
-    def others(self, kind: Others, part: str, on_bug: OnBug = warn_if_passable) -> Iterator[tuple[str, Any]]:
+    def others(self, kind: OtherKind, part: str, on_bug: OnBug = warn_if_passable) -> Iterator[tuple[str, Any]]:
         """The message and value of each mistake, or each reading, that gives this part a value at these numbers."""
         for number, other in enumerate(getattr(self.definition, kind)):
             try:
@@ -144,7 +141,7 @@ class Case:
             except Bug as bug:
                 on_bug(bug)
 
-    def other_value(self, kind: Others, number: int, part: str) -> Any:
+    def other_value(self, kind: OtherKind, number: int, part: str) -> Any:
         """What one mistake or reading gives for a part. Where it does not apply: None, or `NoSolution`."""
         place, answer = (kind, number, part), self.definition.answers[part]
         function = getattr(self.definition, kind)[number].parts[part]

@@ -13,14 +13,19 @@ def malformed(definition: Definition) -> Iterator[tuple[Place, str]]:
     """Each piece that is of the wrong kind, with what it must be."""
     for part, answer in definition.answers.items():
         yield from ((("answers", part), what) for what in _faults(answer))
-    for name in ("steps", "hints", "requires", "misprints"):
-        if isinstance(pieces := getattr(definition, name), str) or not hasattr(pieces, "__iter__"):
-            yield (name,), "it must be a list: put [ ] around it"
-            return
     for name in ("title", "note"):
         if not isinstance(getattr(definition, name), str):
             yield (name,), "it must be a text"
-    for number, misprint in enumerate(definition.misprints):
+    lists = {}
+    for name in ("steps", "hints", "requires", "misprints"):
+        if isinstance(pieces := getattr(definition, name), str) or not hasattr(pieces, "__iter__"):
+            yield (name,), "it must be a list: put [ ] around it"
+        else:
+            lists[name] = pieces
+    for number, requirement in enumerate(lists.get("requires", ())):
+        if not isinstance(requirement, tuple | list) or len(requirement) != 2:
+            yield ("requires", number), "it must be a pair: (a condition, the sentence for when it fails)"
+    for number, misprint in enumerate(lists.get("misprints", ())):
         if not isinstance(misprint, Misprint):
             yield ("misprints", number), "it must be a Misprint"
         elif misprint.part not in (None, *definition.answers):

@@ -64,6 +64,7 @@ QUICK = [
     (GROWTH, "[1]\n", "answers=", "part balance: its value must be one number"),
     ('"balance": g.amount', '"balanse": g.amount', "solve=", "solve: the solver returns no value named balance"),
     ("g.years > 0", "g.years > 20", "givens=", "own numbers have no solution: The term must be positive."),
+    (', "The term must be positive.")', ")", "requires=", "requirement 1: it must be a pair"),
     ("g.years > 0", "g.term > 0", "g.term", "requirement 1: AttributeError"),
     ("be positive.", "exceed [[zero]].", "[[zero]]", "requirement 1: The blank [[zero]] cannot be filled"),
     ("[[amount]] UAH", "[[amuont]] UAH", "amuont", "statement: The blank [[amuont]] cannot be filled"),

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from ..bugs import Bug
-from ..case import Case, Others
+from ..case import Case, OtherKind
 from ..expressions import Unreadable, read
 from ..givens import NoSolution
 from ..judging import RIGHT_KINDS
@@ -75,7 +75,7 @@ def _rounds_to(value: Any, text: str) -> bool:
     return False
 
 
-def _values_of_others(case: Case, kind: Others) -> Iterator[tuple[Place, str, Any]]:
+def _values_of_others(case: Case, kind: OtherKind) -> Iterator[tuple[Place, str, Any]]:
     """The place, the part and the value, or else the error, of each mistake or reading that applies."""
     for number, other in enumerate(getattr(case.definition, kind)):
         for part in other.parts:

@@ -3,10 +3,10 @@
 from typing import Any
 
 from ..bugs import Bug
-from ..case import Case, Others
+from ..case import Case, OtherKind
 from ..places import Place
 
-KINDS: tuple[Others, Others] = ("mistakes", "readings")
+KINDS: tuple[OtherKind, OtherKind] = ("mistakes", "readings")
 
 
 class Advice(Bug):
