@@ -67,8 +67,33 @@ def prepare_folder(
         with all_or_nothing() as changes:
             for name, content in contents.items():
                 notes += _place(folder, name, content, marker, changes, renew=name in renewed)
-            record = {"version": MARKER_VERSION, "solutions": marker.solutions, "files": marker.files}
-            changes.write(folder / MARKER, json.dumps(record, indent=1).encode())
+            _write_marker(folder, marker, changes)
+    return notes
+
+
+def is_outdated(folder: Path, name: str, *, source: Path = NOTEBOOKS) -> bool:
+    """Whether the last start left this notebook as it was, for its work, though the lab has a corrected one."""
+    try:
+        marker = _read_marker(folder)
+    except (ValueError, OSError):
+        return False
+    if marker is None or name not in marker.files:
+        return False
+    content = folder_contents(source, solutions=marker.solutions).get(name)
+    return content is not None and _digest(content) != marker.files[name]
+
+
+def renew(folder: Path, name: str, *, source: Path = NOTEBOOKS) -> list[str]:
+    """Do what `--fresh` does, for the one notebook that has this name in the folder."""
+    (folder / STATE).mkdir(exist_ok=True)
+    with FileLock(folder / STATE / "lock"):
+        marker = _read_marker(folder) or Marker(_any_solutions(folder))
+        contents = folder_contents(source, solutions=marker.solutions)
+        if name not in contents or not name.endswith(".ipynb"):
+            raise ValueError(f"{name} is not one of the lab's notebooks")
+        with all_or_nothing() as changes:
+            notes = _place(folder, name, contents[name], marker, changes, renew=True)
+            _write_marker(folder, marker, changes)
     return notes
 
 
@@ -134,3 +159,8 @@ def _read_marker(folder: Path) -> Marker | None:
     except (ValueError, KeyError, TypeError) as error:
         raise ValueError(f"{path} is damaged. Delete it and start again; your notebooks are kept") from error
     raise ValueError(f"{folder} was last opened by a newer actuarial-lab; upgrade, or choose another folder")
+
+
+def _write_marker(folder: Path, marker: Marker, changes: Changes) -> None:
+    record = {"version": MARKER_VERSION, "solutions": marker.solutions, "files": marker.files}
+    changes.write(folder / MARKER, json.dumps(record, indent=1).encode())

@@ -11,7 +11,7 @@ from nbformat.sign import NotebookNotary
 from actuarial_lab.cli import main
 from actuarial_lab.course.editions import find_notebook
 from actuarial_lab.course.outline import headings, sections, split_at_headings
-from actuarial_lab.lab.folder import MARKER, prepare_folder
+from actuarial_lab.lab.folder import MARKER, is_outdated, prepare_folder, renew
 from actuarial_lab.resources import NOTEBOOKS
 from tests.files.locks import open_in_excel
 
@@ -141,6 +141,19 @@ def test_an_upgrade_replaces_only_untouched_files_and_tells_of_the_rest(folder, 
     assert b"A better idea" in (folder / CHAPTER).read_bytes()
     assert (folder / "01-interest-old-1.ipynb").read_bytes() == work
     assert prepare_folder(folder, source=source) == []
+
+
+def test_one_outdated_notebook_is_renewed_alone(folder, source):
+    prepare_folder(folder, source=source)
+    names = [CHAPTER, f"solutions/{CHAPTER}"]
+    for name in names:
+        edit(folder / name, "An idea", "My work")
+    edit(source / CHAPTER, "Model reasoning", "Better reasoning")
+    prepare_folder(folder, source=source)
+    assert [is_outdated(folder, name, source=source) for name in names] == [True, True]
+    (note,) = renew(folder, names[1], source=source)
+    assert "01-interest-old-1.ipynb" in note
+    assert [is_outdated(folder, name, source=source) for name in names] == [True, False]
 
 
 def test_an_upgrade_that_meets_an_open_file_changes_nothing(folder, source):
