@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from ..plots.describe import describe
 from ..plots.painter import Painter
 from ..plots.picture import Picture
 from ..problems.answers import answer_text
@@ -37,7 +38,8 @@ class Slider:
 class Exploration:
     """One set of sliders, and what they show now. `frame` turns the values of all givens into a frame.
 
-    A first frame that fails raises. A later one sets `trouble`, and leaves the last good `numbers` and `image`.
+    A first frame that fails raises. A later one sets `trouble`, and leaves the last good `numbers`, `image` and
+    `description`, which is the image in words.
     """
 
     def __init__(
@@ -55,7 +57,7 @@ class Exploration:
         }
         self._painter = Painter()
         self.first = frame(dict(start))
-        self.numbers, self.image = self.first.numbers, self._painter.jpeg(self.first.picture.internal)
+        self._show(self.first)
         self.trouble: Exception | None = None
 
     @property
@@ -72,8 +74,8 @@ class Exploration:
     def move(self, values: Mapping[str, Any]) -> None:
         """Go to these values. A slider that is left out is at its start."""
         try:
-            numbers, picture = self.frame({**self.start, **values})
-            self.numbers, self.image, self.trouble = numbers, self._painter.jpeg(picture.internal), None
+            self._show(self.frame({**self.start, **values}))
+            self.trouble = None
         except Exception as error:  # whatever went wrong, a class sees a sentence and not a traceback
             self.trouble = error
 
@@ -84,6 +86,10 @@ class Exploration:
 
     def first_png(self) -> bytes:
         return self._painter.png(self.first.picture.internal)
+
+    def _show(self, frame: Frame) -> None:
+        scene = frame.picture.internal
+        self.numbers, self.image, self.description = frame.numbers, self._painter.jpeg(scene), describe(scene)
 
 
 def problem_exploration(problem: Problem) -> Exploration:

@@ -45,3 +45,15 @@ def test_a_function_that_fails_at_one_position_gives_a_sentence():
     assert exploration.numbers == [("Slope", "0.5")]
     exploration.move({"n": 0})
     assert exploration.sentence.startswith("This cannot be drawn (ZeroDivisionError")
+
+
+def test_the_description_is_that_of_the_frame_shown():
+    def draw(n):
+        return al.Picture("x", "y").line([0, 1], [0, 1 / n])
+
+    exploration = function_exploration(draw, {"n": al.Given(2, "n", -2, 4, 1)}, on_release=False)
+    for n, goes in [(3, "rises"), (-1, "falls"), (0, "falls")]:
+        exploration.move({"n": n})
+        assert exploration.description == f"y against x. The curve {goes}."
+    exploration.reset()
+    assert exploration.description.endswith("rises.")
