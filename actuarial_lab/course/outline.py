@@ -4,12 +4,19 @@ A heading of level 1 to 3 opens a section. A section that calls `ask("ID")` is a
 the id starts with "ex". Its solution runs from a cell that is exactly `#### Solution` to the section's end.
 """
 
+from __future__ import annotations
+
+import hashlib
 import re
+from copy import deepcopy
 from dataclasses import dataclass, field
 from itertools import pairwise
+from typing import TYPE_CHECKING
 
 from markdown_it import MarkdownIt
-from nbformat import NotebookNode, from_dict
+
+if TYPE_CHECKING:  # a learner's kernel needs `cell_id`, and nbformat is slow to import
+    from nbformat import NotebookNode
 
 SOLUTION_HEADING = "#### Solution"
 SPOILER_TAG = "solution"
@@ -43,6 +50,11 @@ def asked_id(cell: NotebookNode) -> str | None:
     """The id of the problem whose card this cell shows."""
     found = _ASK.search(cell.source) if cell.cell_type == "code" else None
     return found[1] if found else None
+
+
+def cell_id(title: str, place: int = 1) -> str:
+    """The id of a cell by its section's title and its place there, so that an edit changes no id in other sections."""
+    return hashlib.sha256(f"{title}/{place}".encode()).hexdigest()[:12]
 
 
 def is_spoiler(cell: NotebookNode) -> bool:
@@ -87,4 +99,4 @@ def split_at_headings(cell: NotebookNode) -> list[NotebookNode]:
                 cuts.add(token.map[0])
     parts = ("\n".join(lines[start:end]).strip("\n") for start, end in pairwise([*sorted(cuts), len(lines)]))
     texts = [part for part in parts if part.strip()]
-    return [from_dict({**cell, "source": text}) for text in texts] if len(texts) > 1 else [cell]
+    return [type(cell)(deepcopy(cell), source=text) for text in texts] if len(texts) > 1 else [cell]

@@ -1,6 +1,5 @@
 """Running a notebook and storing its outputs, byte for byte the same while nothing changes."""
 
-import hashlib
 import os
 import re
 from collections import Counter
@@ -15,7 +14,7 @@ from nbformat import NotebookNode
 from ..files.saving import write_whole
 from ..resources import FOLDER_VARIABLE
 from .kernel import OwnPythonOnly
-from .outline import FOLDED, sections, split_at_headings
+from .outline import FOLDED, cell_id, sections, split_at_headings
 from .storing import notebook_bytes, read_notebook, strip_widgets
 
 SECONDS_PER_CELL = 600
@@ -51,9 +50,8 @@ def tidy(notebook: NotebookNode) -> None:
     places: Counter[str] = Counter()
     for section in sections(notebook):
         for cell in section.cells:
-            # An edit changes no id outside its own section.
             places[section.title] += 1
-            cell.id = hashlib.sha256(f"{section.title}/{places[section.title]}".encode()).hexdigest()[:12]
+            cell.id = cell_id(section.title, places[section.title])
             for key in _VIEW_STATE:
                 cell.metadata.pop(key, None)
         if section.solution and section.is_exercise:
@@ -92,8 +90,7 @@ def _execute(notebook: NotebookNode, path: Path) -> None:
 
     try:
         # Stored outputs must not show the progress of whoever runs this.
-        environment = {name: value for name, value in os.environ.items() if name != FOLDER_VARIABLE}
-        client.execute(cleanup_kc=True, env=environment)
+        client.execute(cleanup_kc=True, env={**os.environ, FOLDER_VARIABLE: ""})
     except CellExecutionError as error:
         trace = "\n".join(line for output in started[-1].outputs for line in output.get("traceback", [])[1:])
         raise failure(started[-1], f"raised {error.ename}: {error.evalue}\n{trace}") from None

@@ -1,25 +1,30 @@
-"""Which exercises the learner has solved on a card, kept in progress.json in their own folder."""
+"""Which problems the learner has solved on a card, kept in progress.json in their own folder."""
 
 import json
-import os
+from collections.abc import Container
 from datetime import date
 from pathlib import Path
 
 from filelock import FileLock
 
 from ..book import chapters
-from ..files.saving import write_whole
+from ..book.chapter import Chapter
+from ..course.outline import cell_id
+from ..files.saving import explained, write_whole
+from ..problems.problem import Problem
 from ..problems.wording import heading
-from ..resources import FOLDER_VARIABLE
+from ..resources import NOTEBOOKS, learner_folder
 
 FORMAT, VERSION = "actuarial-lab progress", 1
 _LOCK_SECONDS = 5
+# The standard library's names follow the locale.
+_MONTHS = "January February March April May June July August September October November December".split()  # noqa: SIM905
 
 
 def _file() -> Path | None:
     """None outside a learner's lab, where there is no folder of theirs to write in."""
-    folder = os.environ.get(FOLDER_VARIABLE)
-    return Path(folder, "progress.json") if folder else None
+    folder = learner_folder()
+    return folder / "progress.json" if folder else None
 
 
 def solved() -> dict[str, str]:
@@ -51,22 +56,45 @@ def record(problem_id: str) -> None:
         write_whole(path, json.dumps(stored, indent=1, sort_keys=True).encode())
 
 
+def solved_sentence(day: object) -> str:
+    try:
+        when = date.fromisoformat(str(day))
+    except ValueError:
+        return "Solved."
+    return f"Solved on {when.day} {_MONTHS[when.month - 1]} {when.year}."
+
+
 def summary() -> str:
-    """A Markdown table of the exercises solved in each chapter, and the one to try next."""
+    """Markdown that links to every problem, marks the solved ones, and names the one to try next in each chapter."""
     try:
         done = solved()
-    except ValueError as error:
-        return f"{error}."
-    rows = ["| Chapter | Solved | | Try next |", "|:--|--:|:--|:--|"]
-    for chapter in chapters():
-        exercises = chapter.exercises
-        if not exercises:
-            continue
-        left = [problem for problem in exercises if problem.id not in done]
-        count = len(exercises) - len(left)
-        filled = round(10 * count / len(exercises))
-        rows.append(
-            f"| [{chapter.title}]({chapter.notebook}) | {count} of {len(exercises)} "
-            f"| {'■' * filled}{'□' * (10 - filled)} | {heading(left[0]) if left else 'All done'} |"
-        )
-    return "\n".join(rows)
+    except (OSError, ValueError) as error:
+        return f"{explained(error)}."
+    top = _way_to_the_top()
+    blocks = [_chapter_summary(chapter, top + chapter.notebook, done) for chapter in chapters() if chapter.problems]
+    return "\n\n".join(["Each number leads to its problem, and ✓ marks those that you have solved.", *blocks])
+
+
+def _chapter_summary(chapter: Chapter, notebook: str, done: Container[str]) -> str:
+    def link(text: str, problem: Problem) -> str:
+        return f"[{text}]({notebook}#cell-id={cell_id(heading(problem))})"
+
+    by_kind: dict[str, list[str]] = {}
+    for problem in chapter.problems:
+        kind, _, number = heading(problem).partition(" · ")[0].rpartition(" ")
+        text = f"**✓\N{NO-BREAK SPACE}{number}**" if problem.id in done else number
+        by_kind.setdefault(kind, []).append(link(text, problem))
+    count = sum(problem.id in done for problem in chapter.problems)
+    lines = [f"**[{chapter.title}]({notebook})**: {count} of {len(chapter.problems)} solved", ""]
+    lines += [f"- {kind}s: {', '.join(links)}" for kind, links in by_kind.items()]
+    if left := [problem for problem in (*chapter.exercises, *chapter.problems) if problem.id not in done]:
+        lines.append(f"- Try next: {link(heading(left[0]), left[0])}")
+    return "\n".join(lines)
+
+
+def _way_to_the_top() -> str:
+    """A link starts from its notebook's directory, which is where the kernel works."""
+    try:
+        return "../" * len(Path.cwd().resolve().relative_to((learner_folder() or NOTEBOOKS).resolve()).parts)
+    except (OSError, ValueError):
+        return ""

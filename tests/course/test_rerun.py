@@ -18,7 +18,7 @@ def write(path, *code):
 
 def test_two_runs_store_the_same_bytes_and_nothing_of_the_machine(tmp_path, monkeypatch):
     monkeypatch.setenv("ACTUARIAL_LAB_FOLDER", "my-progress")
-    code = WIDGET, "", "print(1, flush=True)\nprint(2)", "import os\n'ACTUARIAL_LAB_FOLDER' in os.environ"
+    code = WIDGET, "", "print(1, flush=True)\nprint(2)", "import os\nos.environ['ACTUARIAL_LAB_FOLDER']"
     first, second = write(tmp_path / "a.ipynb", *code), write(tmp_path / "b.ipynb", *code)
     assert main(["rerun", str(first), str(second)]) == 0
     assert first.read_bytes() == second.read_bytes()
@@ -29,7 +29,7 @@ def test_two_runs_store_the_same_bytes_and_nothing_of_the_machine(tmp_path, monk
     assert [cell.execution_count for cell in notebook.cells[1:]] == [1, 2, 3, 4]
     assert [output.data for output in widget.outputs] == [{"text/plain": "a slider"}]
     assert [output.text for output in printing.outputs] == ["1\n2\n"]
-    assert progress.outputs[0].data == {"text/plain": "False"}
+    assert progress.outputs[0].data == {"text/plain": "''"}
     assert set(notebook.metadata) == {"kernelspec", "language_info"}
     assert "version" not in notebook.metadata.language_info
 
