@@ -24,7 +24,8 @@ def register(commands: Commands) -> None:
         action="append",
         default=[],
         metavar="NAME",
-        help="get this notebook anew (a chapter number or part of its name), and keep yours beside it",
+        help="get this notebook anew (a chapter number or part of its name) with your own cells in it, "
+        "and keep the old one beside it",
     )
     opening.add_argument("--copy-only", action="store_true", help="write the files, and start nothing")
     opening.add_argument("--hub", action="store_true", help="run as a student's server under JupyterHub")

@@ -14,18 +14,7 @@ from actuarial_lab.course.outline import headings, sections, split_at_headings
 from actuarial_lab.lab.folder import MARKER, is_outdated, prepare_folder, renew
 from actuarial_lab.resources import NOTEBOOKS
 from tests.files.locks import open_in_excel
-
-CHAPTER = "01-interest.ipynb"
-
-
-@pytest.fixture
-def folder(tmp_path):
-    return tmp_path / "моя lab"
-
-
-def files(folder):
-    found = (path for path in folder.rglob("*") if path.is_file() and path.name != "lock")
-    return {path.relative_to(folder).as_posix(): path.read_bytes() for path in found}
+from tests.lab.student import CHAPTER, files
 
 
 def edit(path, old, new):
@@ -107,9 +96,12 @@ def test_worksheets_are_refused_where_solutions_lie(folder, source, marker_lost)
     assert files(folder) == before
 
 
-def test_worksheets_stay_worksheets(folder, source):
+@pytest.mark.parametrize("marker_lost", [False, True])
+def test_worksheets_stay_worksheets(folder, source, marker_lost):
     prepare_folder(folder, solutions=False, source=source)
     before = files(folder)
+    if marker_lost:
+        (folder / MARKER).unlink()
     (note,) = prepare_folder(folder, fresh=["1"], source=source)
     assert "holds worksheets" in note
     assert files(folder) == before
@@ -150,10 +142,19 @@ def test_one_outdated_notebook_is_renewed_alone(folder, source):
         edit(folder / name, "An idea", "My work")
     edit(source / CHAPTER, "Model reasoning", "Better reasoning")
     prepare_folder(folder, source=source)
-    assert [is_outdated(folder, name, source=source) for name in names] == [True, True]
+    assert [is_outdated(folder, name) for name in names] == [True, True]
     (note,) = renew(folder, names[1], source=source)
     assert "01-interest-old-1.ipynb" in note
-    assert [is_outdated(folder, name, source=source) for name in names] == [True, False]
+    assert [is_outdated(folder, name) for name in names] == [True, False]
+
+
+@pytest.mark.parametrize("name", ["mine.ipynb", "../01-interest.ipynb", "data/table.csv", f"solutions/{CHAPTER}"])
+def test_only_a_notebook_that_the_lab_put_in_this_folder_is_renewed(folder, source, name):
+    prepare_folder(folder, solutions=False, source=source)
+    (folder / MARKER).unlink()
+    assert not is_outdated(folder, name)
+    with pytest.raises(ValueError, match="not one of the lab's notebooks"):
+        renew(folder, name, source=source)
 
 
 def test_an_upgrade_that_meets_an_open_file_changes_nothing(folder, source):
@@ -196,13 +197,23 @@ def test_a_folder_of_version_1_opens(folder, source):
     assert b"# More" in files(folder)["companions/more.ipynb"]
 
 
-@pytest.mark.parametrize(("marker", "message"), [("{", "damaged"), ("[]", "damaged"), ('{"version": 2}', "newer")])
+@pytest.mark.parametrize(
+    ("marker", "message"),
+    [
+        ("{", "damaged"),
+        ("[]", "damaged"),
+        ('{"version": 1, "solutions": "false", "files": {}}', "damaged"),
+        ('{"version": 2, "solutions": true, "outdated": [], "files": {"a": {"sha256": "0", "cells": 1}}}', "damaged"),
+        ('{"version": 3}', "newer"),
+    ],
+)
 def test_an_unreadable_marker_changes_nothing(folder, source, marker, message):
     prepare_folder(folder, source=source)
     (folder / MARKER).write_text(marker)
     before = files(folder)
     with pytest.raises(ValueError, match=message):
         prepare_folder(folder, source=source)
+    assert not is_outdated(folder, CHAPTER)
     assert files(folder) == before
 
 
