@@ -14,7 +14,7 @@ from ..problems.problem import Problem
 from ..resources import STATE
 from .memory import Damaged, FromLaterRelease, Memory, as_data, from_data, merged, numbers_of
 
-_LOCK_SECONDS = 2
+_LOCK_SECONDS = 5
 _NOT_KEPT = "This card works, but may forget your work at a restart"
 
 
