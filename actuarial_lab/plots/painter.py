@@ -22,7 +22,7 @@ from matplotlib.legend import Legend
 from PIL import Image
 
 from .artists import FONT_SIZE, artist, legend_key
-from .limits import Range, held
+from .limits import Range, Scales
 from .scene import Mark, Panel, Scene
 
 WIDTH, HEIGHT = 700, 370
@@ -36,24 +36,19 @@ class Painter:
     """Paints the frames of one explorer, and remembers its axis limits between them."""
 
     def __init__(self) -> None:
-        self._limits: dict[Any, Range] = {}
+        self._scales = Scales()
 
-    def jpeg(self, scene: Scene) -> bytes:
-        """A live frame. JPEG encodes several times faster than PNG."""
-        return _encoded(self._paint(scene), "jpeg", quality=90, subsampling=0)
+    def jpeg(self, scene: Scene, steps_left: float = 0) -> bytes:
+        """A live frame, after which its slider can make `steps_left` such moves. JPEG is much faster than PNG."""
+        return _encoded(self._paint(scene, steps_left), "jpeg", quality=90, subsampling=0)
 
     def png(self, scene: Scene) -> bytes:
         """A small frame to store in a notebook."""
         image = self._paint(scene).convert("RGB").resize((WIDTH, HEIGHT), Image.Resampling.HAMMING)
         return _encoded(image.quantize(96, Image.Quantize.MAXCOVERAGE), "png")
 
-    def _paint(self, scene: Scene) -> Image.Image:
-        limits = []
-        for place, panel in enumerate(scene.panels):
-            keys = [(place, axis, panel.labels[axis], panel.log) for axis in (0, 1)]
-            self._limits |= {key: held(panel, key[1], self._limits.get(key)) for key in keys}
-            limits.append((self._limits[keys[0]], self._limits[keys[1]]))
-        return _canvas().paint(scene.panels, limits)
+    def _paint(self, scene: Scene, steps_left: float = 0) -> Image.Image:
+        return _canvas().paint(scene.panels, self._scales.limits(scene, steps_left))
 
 
 def _encoded(image: Image.Image, kind: str, **options: Any) -> bytes:

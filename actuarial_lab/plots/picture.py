@@ -36,7 +36,8 @@ class Picture:
     xlabel, ylabel
         The names of the axes, in plain text.
     xlim, ylim
-        The two ends of the axis, in the units of the data. An end that is None follows the marks.
+        The two ends of the axis, in the units of the data. An end that is None follows the marks. In an explorer,
+        an end that changes with the marks only says what must be in view, so that the axis can hold still.
     percent
         The axes that show 0.05 as 5%: "x", "y" or "xy".
     log

@@ -7,6 +7,7 @@ import numpy as np
 
 from ..arguments import Floats
 from ..ruin.paths import SurplusPath
+from .limits import drawn_on
 from .picture import Picture
 
 _MOST_LABELS = 6  # in one year of a tree; more would overlap
@@ -35,10 +36,11 @@ def ruin_curve(
     return picture if bound is None else picture.line(capitals, bound, "Lundberg's bound", "grey", dashed=True)
 
 
-def adjustment_crossing(s: Floats, h: Floats, slope: float, root: float) -> Picture:
+def adjustment_crossing(s: Floats, h: Callable[[Floats], Floats], slope: float, root: float) -> Picture:
     """The curve h(s) = E exp(sY) - 1 overtaking the premium line at `root`."""
-    picture = Picture("s", "Height", ylim=(0, 1.15 * slope * s[-1]))
-    picture.line(s, h, "Claims: h(s)", "orange").line(s, slope * s, "Premiums: cs/λ", "blue")
+    picture = Picture("s", "Height", xlim=(0, s[-1]), ylim=(0, 1.15 * slope * s[-1]))
+    s = drawn_on(s)
+    picture.line(s, h(s), "Claims: h(s)", "orange").line(s, slope * s, "Premiums: cs/λ", "blue")
     return picture.points(root, slope * root, "Adjustment coefficient", "red")
 
 

@@ -34,6 +34,14 @@ class Slider:
     stops: list[tuple[str, Any]]
     start: Any
 
+    def steps_left(self, before: Any, now: Any) -> float:
+        """How many more moves like this one it can make. Named choices lead nowhere in particular."""
+        values = [value for _, value in self.stops]
+        if isinstance(now, str) or before == now or before not in values or now not in values:
+            return 0
+        old, new = values.index(before), values.index(now)
+        return (len(values) - 1 - new if new > old else new) / abs(new - old)
+
 
 class Exploration:
     """One set of sliders, and what they show now. `frame` turns the values of all givens into a frame.
@@ -55,9 +63,9 @@ class Exploration:
             for name, given in givens.items()
             if (stops := positions(given, start[name]))
         }
-        self._painter = Painter()
+        self._painter, self._values = Painter(), start
         self.first = frame(dict(start))
-        self._show(self.first)
+        self._show(self.first, start)
         self.trouble: Exception | None = None
 
     @property
@@ -73,8 +81,10 @@ class Exploration:
 
     def move(self, values: Mapping[str, Any]) -> None:
         """Go to these values. A slider that is left out is at its start."""
+        values = {**self.start, **values}
         try:
-            self._show(self.frame({**self.start, **values}))
+            left = (slider.steps_left(self._values[name], values[name]) for name, slider in self.sliders.items())
+            self._show(self.frame(dict(values)), values, max(left, default=0))
             self.trouble = None
         except Exception as error:  # whatever went wrong, a class sees a sentence and not a traceback
             self.trouble = error
@@ -85,11 +95,12 @@ class Exploration:
         self.move({})
 
     def first_png(self) -> bytes:
-        return self._painter.png(self.first.picture.internal)
+        return Painter().png(self.first.picture.internal)
 
-    def _show(self, frame: Frame) -> None:
+    def _show(self, frame: Frame, values: Mapping[str, Any], steps_left: float = 0) -> None:
         scene = frame.picture.internal
-        self.numbers, self.image, self.description = frame.numbers, self._painter.jpeg(scene), describe(scene)
+        self.image, self.description = self._painter.jpeg(scene, steps_left), describe(scene)
+        self.numbers, self._values = frame.numbers, values
 
 
 def problem_exploration(problem: Problem) -> Exploration:

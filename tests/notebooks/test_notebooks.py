@@ -6,20 +6,25 @@ The cells run in this process, so that the explorers that they make can be moved
 import ast
 import contextlib
 import io
+import math
 import re
+from dataclasses import astuple
 from functools import cache
 from types import SimpleNamespace
 from unittest import mock
 from urllib.parse import unquote
 
 import nbformat
+import numpy as np
 import pytest
 
 import actuarial_lab as al
 from actuarial_lab.book import chapter
+from actuarial_lab.plots.limits import Scales
 from actuarial_lab.plots.painter import Painter
 from actuarial_lab.problems.wording import heading
 from actuarial_lab.resources import NOTEBOOKS
+from actuarial_lab.tutor.frames import problem_exploration
 from actuarial_lab.widgets.card import Card
 from actuarial_lab.widgets.explorer import Explorer
 from tests.book import chosen_chapters
@@ -110,6 +115,71 @@ def test_every_slider_works_at_both_ends_and_changes_something(name):
                     faults.append(f"{section}: {given} = {end}: {trouble!r}")
             if frames == {start}:
                 faults.append(f"{section}: {given} does nothing")
+    assert not faults, "\n".join(faults)
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_an_explorer_starts_the_same_after_all_cells_have_run(name):
+    """A first frame may be computed late, so no later cell may rebind a name that it reads."""
+    for section, exploration in run(name).explorers:
+        late, first = exploration.frame(dict(exploration.start)), exploration.first
+        assert late.numbers == first.numbers, section
+        np.testing.assert_equal(astuple(late.picture.internal), astuple(first.picture.internal), section)
+
+
+def explorers_of_cards_alone(name):
+    """Those of the problems that share another's explorer in the notebook."""
+    sources = {cell.source for cell in cells(name)}
+    problems = CHAPTERS[name].problems if name in CHAPTERS else []
+    with mock.patch.object(Painter, "jpeg", return_value=b""):
+        return [(p.id, problem_exploration(p)) for p in problems if f"explore({p.id.replace('.', '_')})" not in sources]
+
+
+def scenes_round_the_start(exploration, given):
+    """The scene at each stop near the start that has one. A simulation is slow, so it gets few."""
+    slider, scenes = exploration.sliders[given], {}
+    values = [value for _, value in slider.stops]
+    start, reach = values.index(slider.start), 2 if exploration.on_release else 15
+    for value in values[max(start - reach, 0) : start + reach + 1]:
+        with contextlib.suppress(al.NoSolution):
+            frame = (
+                exploration.first if value == slider.start else exploration.frame({**exploration.start, given: value})
+            )
+            scenes[value] = frame.picture.internal
+    return scenes
+
+
+def leaps(before, now):
+    """Whether the marks double or halve in width or height, which no axis can follow for long."""
+    ratios = [np.diff(Scales().limits(scene)).ravel() for scene in (before, now)]
+    return len(ratios[0]) != len(ratios[1]) or np.abs(np.log2(ratios[0] / ratios[1])).max() > 0.99
+
+
+def rescalings(slider, scenes, stops):
+    """For each step from the start through these stops, whether an axis changed, other than at a leap."""
+    scales, at = Scales(), slider.start
+    limits = scales.limits(scenes[at])
+    for stop in stops:
+        before, limits = limits, scales.limits(scenes[stop], slider.steps_left(at, stop))
+        yield limits != before and not leaps(scenes[at], scenes[stop])
+        at = stop
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_axes_hold_still_at_two_steps_in_three(name):
+    faults = []
+    for section, exploration in run(name).explorers + explorers_of_cards_alone(name):
+        for given, slider in exploration.sliders.items():
+            scenes = scenes_round_the_start(exploration, given)
+            stops = list(scenes)
+            start = stops.index(slider.start)
+            down, up = stops[:start][::-1], stops[start + 1 :]
+            tour = list(rescalings(slider, scenes, down + stops[1:] + stops[-2::-1]))
+            outwards = tour[: len(down)] + list(rescalings(slider, scenes, up))
+            for steps in (outwards, tour[len(down) :]):
+                # One more is allowed, since the first frame leaves little room.
+                if sum(steps) > math.ceil(len(steps) / 3) + 1:
+                    faults.append(f"{section}: {given} rescales at {sum(steps)} of {len(steps)} steps")
     assert not faults, "\n".join(faults)
 
 

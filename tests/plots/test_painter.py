@@ -5,27 +5,11 @@ import pytest
 from PIL import Image
 
 from actuarial_lab import Picture
-from actuarial_lab.plots.limits import held
 from actuarial_lab.plots.painter import Painter
 
 
 def line(top, **options):
     return Picture("x", "y", **options).line([0, 1], [0, top], "line")
-
-
-def panel(top, **options):
-    return line(top, **options).internal.panels[0]
-
-
-def test_axes_hold_still_while_the_curve_fits():
-    first = held(panel(10), 1, None)
-    assert held(panel(11), 1, first) == held(panel(5), 1, first) == first
-    assert held(panel(20), 1, first)[1] > 20
-    assert held(panel(1), 1, first)[1] < 2
-
-
-def test_fixed_ends_stay_fixed():
-    assert held(panel(10, ylim=(-1, 3)), 1, (0, 50)) == (-1, 3)
 
 
 def test_a_frame_does_not_depend_on_what_was_painted_before():

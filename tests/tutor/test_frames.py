@@ -57,3 +57,17 @@ def test_the_description_is_that_of_the_frame_shown():
         assert exploration.description == f"y against x. The curve {goes}."
     exploration.reset()
     assert exploration.description.endswith("rises.")
+
+
+def test_an_axis_makes_room_for_the_steps_that_the_slider_has_left():
+    def draw(n):
+        return al.Picture("x", "y").line([0, n], [0, 1])
+
+    images = set()
+    for last in (12, 40):
+        exploration = function_exploration(draw, {"n": al.Given(10, "n", 1, last, 1)}, on_release=False)
+        exploration.move({"n": 11})
+        images.add(exploration.image)
+    assert len(images) == 2
+    slider = exploration.sliders["n"]
+    assert [slider.steps_left(10, now) for now in (11, 20, 7, 10, 10.5)] == [29, 2, 2, 0, 0]

@@ -47,8 +47,9 @@ def drop_and_count(g: Values) -> Picture:
     k = np.unique(np.linspace(g.mean - reach, g.mean + reach, 300).round().clip(0, g.births))
     ways = gammaln(g.births + 1) - gammaln(k + 1) - gammaln(g.births - k + 1)
     chances = np.exp(ways + xlogy(k, g.p) + xlogy(g.births - k, 1 - g.p))
-    counts = Picture("Deaths between the two ages", "Probability").bars(k, chances, colour="red", width=1, faint=True)
-    return curve.beside(counts.vline(g.mean, "Mean", "red"))
+    counts = Picture("Deaths, minus their mean", "Probability")
+    counts.bars(k - g.mean, chances, colour="red", width=1, faint=True)
+    return curve.beside(counts.vline(0, "Mean", "red"))
 
 
 mp2_1 = Problem(

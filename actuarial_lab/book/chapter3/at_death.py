@@ -300,7 +300,7 @@ def one_and_many(g: Values) -> Picture:
     if unpaid := g.value.cdf(0) * bool(getattr(g, "defer", 0)):
         one.bars(-0.02 * g.benefit, unpaid, "Nothing paid", "grey", width=0.036 * g.benefit)
     mean, std = g.benefit * g.first, g.benefit * g.spread / math.sqrt(g.policies)
-    many = normal_tail(mean, std, g.premium, xlabel="Average over all policies", capital_label="Premium")
+    many = normal_tail(0, std, g.premium - mean, xlabel="Average of all, minus the mean", capital_label="Premium")
     return one.vline(mean, "Mean").report("Relative loading", g.premium / mean - 1, "%").beside(many)
 
 

@@ -6,6 +6,7 @@ from collections.abc import Callable
 import numpy as np
 from scipy import special
 
+from ...plots.limits import drawn_on
 from ...plots.tails import exact_tail, normal_tail
 from ...risk.totals.portfolio import Portfolio
 from ..kit import (
@@ -267,7 +268,8 @@ def least_portfolio(g: Values) -> Results:
 
 def narrowing_average(g: Values) -> Picture:
     n = np.linspace(g.policies / 8, 2.5 * g.policies, 150)
-    picture = Picture("Policies sold", "UAH per policy", xlim=(0, None))
+    picture = Picture("Policies sold", "UAH per policy", xlim=(0, n[-1]), ylim=(0, None))
+    n = drawn_on(n)
     needed = g.mean + g.z * g.std / np.sqrt(n)
     picture.area(n, needed, "Loading needed", "blue", base=g.mean).line(n, needed, colour="blue")
     picture.hline(g.mean, "Net premium").hline((1 + g.theta) * g.mean, "Premium charged", "green")

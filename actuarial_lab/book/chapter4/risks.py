@@ -21,10 +21,10 @@ def prize_fund(g: Values) -> Results:
 
 def fund_per_winner(g: Values) -> Picture:
     picture = normal_tail(
-        g.mean,
+        0,
         g.std,
-        g.fund,
-        xlabel="Present value of all payments, per winner",
+        g.fund - g.mean,
+        xlabel="Present value of the payments per winner, minus its mean",
         unit=g.winners,
         capital_label="Fund",
         tail_label="Fund runs out",

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from scipy import special, stats
 
+from ...plots.limits import drawn_on
 from ...risk.laws.mixture import Mixture
 from ...risk.totals.portfolio import Portfolio
 from ..chapter3.common import SOME_POLICIES
@@ -282,7 +283,9 @@ def portfolio_size(g: Values) -> Results:
 
 def line_overtakes_root(g: Values) -> Picture:
     n = 2 * g.policies * np.linspace(0, 1, 120) ** 2
-    picture = Picture("Policies N", "Loading of the whole portfolio", xlim=(0, None), ylim=(0, None))
+    top = 1.2 * max(n[-1] * (g.premium - g.mean), g.multiple * np.sqrt(n[-1] * g.variance))
+    picture = Picture("Policies N", "Loading of the whole portfolio", xlim=(0, n[-1]), ylim=(0, top))
+    n = drawn_on(n)
     picture.line(n, n * (g.premium - g.mean), "Collected: grows like N", "green")
     picture.line(n, g.multiple * np.sqrt(n * g.variance), "Needed: grows like √N", "blue")
     picture.points(g.policies, g.policies * (g.premium - g.mean), "Enough policies", "red")

@@ -19,7 +19,7 @@ def claim_size(g: Values) -> Results:
 
 def constant_crossing(g: Values) -> Picture:
     s = np.linspace(0, 1.4 * g.r, 80)
-    picture = adjustment_crossing(s, np.expm1(g.size * s), g.premium_rate / g.intensity, g.r)
+    picture = adjustment_crossing(s, lambda s: np.expm1(g.size * s), g.premium_rate / g.intensity, g.r)
     return picture.report("Loading", g.theta, "%")
 
 

@@ -42,7 +42,9 @@ def paths_and_curve(mean: float, loading: float) -> Picture:
 def crossing(mean: float, loading: float) -> Picture:
     r = decay(mean, loading)
     s = np.linspace(0, min(2 * r, (r + 1 / mean) / 2), 80)
-    return adjustment_crossing(s, mean * s / (1 - mean * s), (1 + loading) * mean, r)
+    return adjustment_crossing(
+        s, lambda s: mean * s / np.where(mean * s < 1, 1 - mean * s, np.nan), (1 + loading) * mean, r
+    )
 
 
 def pole_and_curve(mean: float, loading: float) -> Picture:

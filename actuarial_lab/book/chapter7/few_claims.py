@@ -25,6 +25,7 @@ def square_of_claims(g: Values) -> Picture:
     picture = Picture("First claim", "Second claim", xlim=(0, top), ylim=(0, top))
     picture.area([edge, top], top, "Ruin at time 1", "grey")
     picture.area([edge - g.leg, edge], top, "Ruin at time 2", "red", base=[top, top - g.leg])
+    picture.line([0, top, top], [top, top, 0], colour="grey", faint=True)
     picture.line([0, top], [g.both, g.both - top], "The two claims use up all the money", "black", dashed=True)
     return picture.report("Ruin at time 1", g.at_once)
 

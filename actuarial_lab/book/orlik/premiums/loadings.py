@@ -8,6 +8,7 @@ import numpy as np
 from scipy import stats
 from scipy.special import ndtr
 
+from ....plots.limits import drawn_on
 from ....plots.tails import exact_tail, normal_tail
 from ...kit import (
     ANY_SIGN,
@@ -300,7 +301,8 @@ def portfolio_sizes(g: Values) -> Results:
 
 def sizes_picture(g: Values) -> Picture:
     n = np.geomspace(100, 1.5 * max(g.size_a, g.size_b, 7000), 200)
-    picture = Picture("Policies n", "Relative loading needed", xlim=(0, None), ylim=(0, 0.35), percent="y")
+    picture = Picture("Policies n", "Relative loading needed", xlim=(0, n[-1]), ylim=(0, 0.35), percent="y")
+    n = drawn_on(n)
     for z, size, label, colour in ((g.z_a, g.size_a, "Target A", "blue"), (g.z_b, g.size_b, "Target B", "orange")):
         picture.line(n, z * np.sqrt((1 - g.p) / (n * g.p)), label, colour).points(size, g.loading, colour=colour)
     return picture.hline(g.loading, "Market's loading", "green")
