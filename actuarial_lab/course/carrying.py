@@ -23,6 +23,7 @@ _LOST = "**Your cells from “{}”**, a section that this notebook no longer ha
 
 _NEW_CELL = {"code": new_code_cell, "markdown": new_markdown_cell, "raw": new_raw_cell}
 _LABS_ID = re.compile(r"[0-9a-f]{12}")  # as `rerun` gives them; editors give longer or shorter ones
+_MOST_LINES = 200  # more than any cell of the lab's has
 _ALIKE = 0.6  # difflib's own threshold for a close match
 
 
@@ -62,7 +63,8 @@ class _Old:
 
 def carry_over(old: NotebookNode, base: Sequence[str], edition: NotebookNode) -> list[NotebookNode]:
     """Put the learner's cells into `edition`, and list them. `base` has the digests of `old` as the lab wrote it."""
-    cells = _told_apart(written_cells(old), base, edition)
+    parts = [part for cell in written_cells(old) for part in _note_apart(cell, base)]
+    cells = _told_apart(parts, base, edition)
     pairing = _Pairing(cells, edition)
     pairing.by_landmarks()
     pairing.in_reading_order()
@@ -86,6 +88,19 @@ def carry_over(old: NotebookNode, base: Sequence[str], edition: NotebookNode) ->
         carried.append(cell)
     edition.cells = following[-1] + [cell for at, labs in enumerate(edition.cells) for cell in (labs, *following[at])]
     return carried
+
+
+def _note_apart(cell: NotebookNode, base: Sequence[str]) -> list[NotebookNode]:
+    """A note typed below or above the lab's text, in its cell, becomes a cell of its own."""
+    if cell.cell_type != "markdown" or cell_digest(cell) in base:
+        return [cell]
+    lines = text_of(cell).split("\n")
+    for length in range(min(len(lines) - 1, _MOST_LINES), 0, -1):
+        for labs, note, order in ((lines[:length], lines[length:], 1), (lines[-length:], lines[:-length], -1)):
+            part = NotebookNode(cell_type="markdown", source="\n".join(labs))
+            if cell_digest(part) in base:
+                return [part, NotebookNode(cell, source="\n".join(note).strip(), id=None, metadata={})][::order]
+    return [cell]
 
 
 def _told_apart(cells: list[NotebookNode], base: Sequence[str], edition: NotebookNode) -> list[_Old]:

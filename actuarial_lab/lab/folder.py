@@ -171,6 +171,8 @@ def _renew(path: Path, name: str, content: bytes, origin: Imprint, changes: Chan
         return []
     kept = _keep_beside(path, changes)
     changes.write(path, content)
+    if old is None:
+        return [f"{name} is fresh. Your old one is damaged, so no cells came along. It is beside it as {kept}."]
     along = f", and {len(carried)} of your cells came along" if carried else ""
     return [f"{name} is fresh{along}. Your old one is beside it as {kept}."]
 

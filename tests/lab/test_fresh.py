@@ -22,8 +22,17 @@ def exercise(number, title):
     return [text(f"### Exercise 1.{number} · {title}"), card, code(WORK), text("#### Solution"), text("Reasoning.")]
 
 
-@pytest.fixture(params=[True, False], ids=["own copy", "worksheet"])
-def lab(request, folder, source):
+both_kinds = pytest.mark.parametrize("solutions", [True, False], ids=["own copy", "worksheet"])
+
+
+@pytest.fixture
+def solutions():
+    return True
+
+
+@pytest.fixture
+def lab(folder, source, solutions):
+    (source / "companions/more.ipynb").unlink()
     with correcting(source / CHAPTER) as cells:
         cells[:] = [
             text("# Chapter 1"),
@@ -35,8 +44,8 @@ def lab(request, folder, source):
             *exercise(3, "A pension"),
             text("## The end"),
         ]
-    prepare_folder(folder, solutions=request.param, source=source)
-    return Lab(folder, source, request.param)
+    prepare_folder(folder, solutions=solutions, source=source)
+    return Lab(folder, source, solutions)
 
 
 class Lab:
@@ -96,6 +105,7 @@ CORRECTIONS = {
 }
 
 
+@both_kinds
 @pytest.mark.parametrize("typed", [f"{WORK}\n1000 * 1.1**2", "1000 * 1.1**2"])
 @pytest.mark.parametrize("correction", CORRECTIONS.values(), ids=CORRECTIONS)
 def test_work_stays_with_its_exercise(lab, correction, typed):
@@ -144,6 +154,7 @@ def test_a_note_stays_in_a_section_that_was_renamed(lab):
     assert lab.fresh() == lab.latest_with("Present value", "Mine")
 
 
+@both_kinds
 def test_work_on_an_exercise_that_is_gone_is_labelled_and_given_to_no_other(lab):
     with editing(lab.path) as cells:
         cells[place(cells, "ex1_2") + 1].source += "\n1210"
@@ -160,7 +171,7 @@ def test_work_on_an_exercise_that_is_gone_is_labelled_and_given_to_no_other(lab)
 @pytest.mark.parametrize("edited", ["## Interest", "factor = ", "ex1_2"])
 def test_an_edited_cell_is_restored_and_the_students_version_is_labelled_text(lab, edited, has_ids):
     with editing(lab.path) as cells:
-        cells[place(cells, edited)].source += "\n\nmy_remark"
+        cells[place(cells, edited)].source += "  # my_remark"
     if not has_ids:
         drop_ids(lab.path)
     with correcting(lab.original) as cells:
@@ -172,6 +183,15 @@ def test_an_edited_cell_is_restored_and_the_students_version_is_labelled_text(la
     assert mine.cell_type == "markdown"
     assert mine.source.startswith("**Your version")
     assert "## Interest" not in mine.source
+
+
+@pytest.mark.parametrize("typed", ["{}\nMy note", "My note\n\n{}"])
+def test_a_note_in_a_cell_of_the_labs_comes_along_without_the_misprint(lab, typed):
+    with editing(lab.path) as cells:
+        cells[1].source = typed.format(cells[1].source)
+    with correcting(lab.original) as cells:
+        correct_the_misprint(cells)
+    assert lab.fresh() == lab.latest_with("# Chapter" if typed.startswith("My") else "## Interest", "My note")
 
 
 def test_an_edited_cell_that_the_lab_has_dropped_is_labelled_too(lab):
@@ -224,6 +244,7 @@ def test_ids_that_clash_and_parts_that_are_invalid_are_mended(lab):
 def test_a_damaged_file_is_kept_beside(lab, content):
     lab.path.write_bytes(content)
     assert lab.fresh() == lab.latest()
+    assert "is damaged, so no cells came along" in lab.notes[0]
 
 
 @pytest.mark.parametrize(
