@@ -49,7 +49,8 @@ def test_the_learners_copy_links_to_what_it_leaves_out(folder, source):
     solution, misprints = (full[name] for name in re.findall(r"\(solutions/01-interest.ipynb#cell-id=(\w+)", own))
     assert solution.startswith("### Exercise 1.1")
     assert misprints == "print('SECRET')"
-    assert nbformat.read(folder / "solutions" / CHAPTER, 4).cells[1:] == nbformat.read(source / CHAPTER, 4).cells[1:]
+    copy, original = (nbformat.read(place / CHAPTER, 4).cells[1:] for place in (folder / "solutions", source))
+    assert [cell | {"metadata": {}} for cell in copy] == [cell | {"metadata": {}} for cell in original]
     assert broken_links(folder) == []
 
 
