@@ -1,7 +1,7 @@
 """What a learner's folder holds, derived from the notebooks that ship with the lab.
 
 Shift+Enter opens a folded heading, so the learner's copy holds no solution of an exercise. It links to a full
-copy under `solutions/` instead. A worksheet holds no solutions and no links to any.
+copy under `solutions/` instead, and the lab's extension opens that link in place. A worksheet holds no solutions and no links to any.
 """
 
 import ast
@@ -15,7 +15,7 @@ from urllib.parse import quote, unquote
 from nbformat import NotebookNode
 from nbformat.v4 import new_markdown_cell
 
-from .outline import is_spoiler, sections
+from .outline import is_spoiler, role, sections
 from .storing import notebook_bytes, read_notebook
 
 SOLUTIONS = "solutions"
@@ -55,17 +55,19 @@ def folder_contents(source: Path, *, solutions: bool) -> dict[str, bytes]:
             contents |= dict.fromkeys([name, full_name] if solutions else [name], (source / name).read_bytes())
             continue
         notebook = read_notebook(source / name)
-        if solutions:
-            link = quote(_path_between(name, full_name))
-            editions = {name: _learners_copy(notebook, link), full_name: notebook}
-        else:
-            editions = {name: _worksheet(notebook)}
-        for place, edition in editions.items():
+        kinds = {name: _learners_copy, full_name: _full_copy} if solutions else {name: _worksheet}
+        for place, kind in kinds.items():
+            edition = kind(notebook, name)
             for linked in relink(edition, name, place):
                 if (source.parent / linked).is_file():
                     contents[linked] = (source.parent / linked).read_bytes()
             contents[place] = notebook_bytes(edition)
     return contents
+
+
+def editions(notebook: NotebookNode, name: str) -> list[NotebookNode]:
+    """Every form in which a learner may have this notebook."""
+    return [kind(notebook, name) for kind in (_learners_copy, _full_copy, _worksheet)]
 
 
 def relink(notebook: NotebookNode, name: str, place: str) -> list[str]:
@@ -93,24 +95,32 @@ def _path_between(start: str, target: str) -> str:
     return posixpath.relpath(f"/{target}", posixpath.dirname(f"/{start}"))
 
 
-def _learners_copy(notebook: NotebookNode, full_copy: str) -> NotebookNode:
+def _full_copy(notebook: NotebookNode, _name: str) -> NotebookNode:
     edition = copy.deepcopy(notebook)
+    for cell in (cell for cell in edition.cells if cell.cell_type == "code"):
+        if role(cell) == "work":
+            cell.metadata["tags"] = ["raises-exception"]  # in any editor, Run All then goes on past a student's slip
+        elif role(cell) != "calculation":
+            cell.metadata["jupyter"] = {"source_hidden": True}
+    return edition
+
+
+def _learners_copy(notebook: NotebookNode, name: str) -> NotebookNode:
+    edition, full_copy = _full_copy(notebook, name), quote(_path_between(name, f"{SOLUTIONS}/{name}"))
     cells = []
     for section in sections(edition):
         shown = section.body if section.is_exercise else section.cells
         for spoils, run in groupby(shown, is_spoiler):
             group = list(run)
             if spoils:
-                link = _link("open it in the full copy", full_copy, group[0])
-                name = f"**{section.title}**" if group[0] is section.cells[0] else "This part"
-                cells.append(_link_cell(group[0], f"{name} gives answers away: {link}."))
+                link = _link("Open it", full_copy, group[0])
+                part = f"**{section.title}**" if group[0] is section.cells[0] else "This part"
+                cells.append(_link_cell(group[0], f"{part} gives answers away. {link}"))
             else:
                 cells += group
         if section.is_exercise and section.solution:
             link = _link("Open the worked solution", full_copy, section.body[0])
-            cells.append(
-                _link_cell(section.solution[0], f"{link} when you have tried it yourself, and unfold it there.")
-            )
+            cells.append(_link_cell(section.solution[0], link))
     edition.cells = cells
     return edition
 
@@ -124,16 +134,16 @@ def _link_cell(replaced: NotebookNode, text: str) -> NotebookNode:
     return new_markdown_cell(text, id=replaced.id)
 
 
-def _worksheet(notebook: NotebookNode) -> NotebookNode:
-    edition = copy.deepcopy(notebook)
+def _worksheet(notebook: NotebookNode, name: str) -> NotebookNode:
+    edition = _full_copy(notebook, name)
     edition.cells = [cell for section in sections(edition) for cell in section.body if not is_spoiler(cell)]
     for cell in edition.cells:
         if cell.cell_type == "code" and "ask(" in cell.source:
-            cell.source = _without_worked_steps(cell.source)
+            cell.source = without_worked_steps(cell.source)
     return edition
 
 
-def _without_worked_steps(code: str) -> str:
+def without_worked_steps(code: str) -> str:
     """Add `solutions=False` to every call of `ask`, and leave the rest of the code as it was typed."""
     # IPython's own lines (%time, !ls) are not Python; as comments they keep their length.
     tree = ast.parse(re.sub(r"(?m)^[%!]", "#", code))

@@ -12,6 +12,7 @@ from copy import deepcopy
 from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import TYPE_CHECKING
+from typing import Literal
 
 from markdown_it import MarkdownIt
 
@@ -21,6 +22,11 @@ if TYPE_CHECKING:  # a learner's kernel needs `cell_id`, and nbformat is slow to
 SOLUTION_HEADING = "#### Solution"
 SPOILER_TAG = "solution"
 FOLDED = "jp-MarkdownHeadingCollapsed"
+
+WORK_CELL = "# Your work"
+
+# What a code cell is for. All but the last two only set up, draw or call a widget, so their code is folded.
+Role = Literal["card", "explorer", "form", "display", "calculation", "work"]
 
 _ASK = re.compile(r"""^[^#\n]*\bask\(\s*["']([^"']+)["']""", re.MULTILINE)
 _MARKDOWN = MarkdownIt().disable(["inline", "lheading"])
@@ -55,6 +61,18 @@ def asked_id(cell: NotebookNode) -> str | None:
 def cell_id(title: str, place: int = 1) -> str:
     """The id of a cell by its section's title and its place there, so that an edit changes no id in other sections."""
     return hashlib.sha256(f"{title}/{place}".encode()).hexdigest()[:12]
+def role(cell: NotebookNode) -> Role:
+    """A code cell teaches if it prints or checks a result, shows a bare number, or defines what such cells use."""
+    code = cell.source
+    if code.strip() in ("", WORK_CELL):
+        return "work"
+    calls: dict[str, Role] = {"ask": "card", "explore": "explorer", "upload": "form"}
+    if re.search(r"\bprint\(|\.check\(", code):
+        return "calculation"
+    if found := re.search(rf"\b({'|'.join(calls)})\(", code):
+        return calls[found[1]]
+    drawn = any(set(output.get("data", {})) & {"image/png", "text/markdown"} for output in cell.get("outputs", []))
+    return "display" if drawn or re.search(r"\bimport actuarial_lab|\b(Picture|Problem)\(", code) else "calculation"
 
 
 def is_spoiler(cell: NotebookNode) -> bool:

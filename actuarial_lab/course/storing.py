@@ -29,9 +29,3 @@ def strip_widgets(notebook: dict[str, Any]) -> None:
             for output in cell["outputs"]:
                 output.get("data", {}).pop(WIDGET_VIEW, None)
             cell["outputs"] = [output for output in cell["outputs"] if output.get("data") != {}]
-
-
-def strip_widgets_on_save(model: dict[str, Any], **_: Any) -> None:
-    """The Jupyter server's `pre_save_hook`."""
-    if model.get("type") == "notebook" and model.get("content"):
-        strip_widgets(model["content"])

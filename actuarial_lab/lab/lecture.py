@@ -35,7 +35,7 @@ def present(chapter: str, *, port: int | None = None, browser: bool = True) -> N
         folder = Path(temporary)
         (folder / "slides.ipynb").write_bytes(content)
         # RISE loads these two style sheets by name.
-        (folder / "rise.css").write_bytes((EXTENSIONS / "projector" / "slides.css").read_bytes())
+        (folder / "rise.css").write_bytes((EXTENSIONS / "actuarial-lab" / "slides.css").read_bytes())
         (folder / "slides.css").touch()
         trust(content)
         print(f"{path.stem} as slides. {KEYS}")

@@ -23,8 +23,8 @@ def lab_arguments(folder: Path) -> list[str]:
     options = {
         "ServerApp.root_dir": folder,
         "ServerApp.kernel_spec_manager_class": "actuarial_lab.course.kernel.OwnPythonOnly",
-        "FileContentsManager.pre_save_hook": "actuarial_lab.course.storing.strip_widgets_on_save",
-        # A chapter opens thousands of widgets in seconds, and one dropped message breaks a card.
+        "ServerApp.jpserver_extensions": "actuarial_lab.lab.service=True",
+        # Run All opens thousands of widgets in seconds, and one dropped message breaks a card.
         "ZMQChannelsWebsocketConnection.limit_rate": False,
         # Otherwise another account on the same computer could read a kernel's output.
         "MappingKernelManager.transport_encryption": "auto" if zmq.has("curve") else "disabled",

@@ -51,7 +51,7 @@ class Attempt:
         verdicts: bool = True,
         remembered: bool = False,
     ) -> None:
-        self._first, self._solutions, self._practice = problem, solutions, practice
+        self.first, self._solutions, self._practice = problem, solutions, practice
         self._steps_seen: list[Numbers] = []
         self._solved_here = ""  # outlasts a progress file that cannot be written
         self._exploration: Exploration | None = None
@@ -73,7 +73,7 @@ class Attempt:
     @property
     def offered(self) -> list[Action]:
         """The buttons, in order."""
-        return self._always_offered + ([] if self.problem is self._first else [Action.FIRST_NUMBERS])
+        return self._always_offered + ([] if self.problem is self.first else [Action.FIRST_NUMBERS])
 
     @property
     def exploration(self) -> Exploration | None:
@@ -131,7 +131,7 @@ class Attempt:
                     self._show_steps(not self.steps)
                     _ = self.exploration  # a broken picture is among the notices of this press
                 case Action.FIRST_NUMBERS:
-                    self._start(self._first)
+                    self._start(self.first)
         except Exception as error:  # an error in a button's handler would go to a log that nobody reads
             self._report(error)
         self._store()
@@ -147,7 +147,7 @@ class Attempt:
     def memory(self) -> Memory:
         return Memory(
             numbers=numbers_of(self.problem),
-            drawn=self.problem is not self._first,
+            drawn=self.problem is not self.first,
             typed=self.typed,
             checked=sorted(self.verdicts),
             hints=len(self.hints),
@@ -160,10 +160,10 @@ class Attempt:
         self._steps_seen = joined(memory.steps_seen, self._steps_seen)
         if memory == self.memory():
             return
-        self._start(self._first)
+        self._start(self.first)
         if memory.drawn and Action.NEW_NUMBERS in self.offered:
             with suppress(Exception):  # the problem has changed, and no longer works at those numbers
-                drawn = at_numbers(self._first, memory.numbers)
+                drawn = at_numbers(self.first, memory.numbers)
                 drawn.check()
                 self._start(drawn)
         for part, answer in self.problem.definition.answers.items():
@@ -241,7 +241,7 @@ class Attempt:
     def _other_numbers(self) -> Problem:
         other = self.problem
         for _ in range(_DRAWS_FOR_NEW_NUMBERS):
-            draw = from_case(self._first.internal.variant(secrets.token_hex(8), on_bug=self._report))
+            draw = from_case(self.first.internal.variant(secrets.token_hex(8), on_bug=self._report))
             if draw != self.problem:
                 other = draw
                 if not self._has_seen_steps(draw):

@@ -16,6 +16,7 @@ from ..problems.text import to_html
 from ..tutor.attempt import Action, Attempt
 from .explorer import Explorer
 from .look import STYLE, display_live, widget
+from .waking import show_when_needed
 
 _BEFORE_SLIDERS = '<div class="al-muted al-ruled">Move a slider, and watch what changes.</div>'
 
@@ -26,21 +27,26 @@ class Card:
         answers = attempt.problem.definition.answers
         self.statement = widget(ipywidgets.HTMLMath)
         self.boxes = {name: _answer_box(answer) for name, answer in answers.items()}
-        self.verdicts = {name: widget(ipywidgets.HTMLMath) for name in answers}
-        self.help = widget(ipywidgets.HTMLMath)
+        self.verdicts = {name: widget(ipywidgets.HTMLMath, classes="al-verdict") for name in answers}
+        self.standing = widget(ipywidgets.HTML, classes="al-standing")
+        self.help = widget(ipywidgets.HTMLMath, classes="al-help")
         self.steps = widget(ipywidgets.VBox)
+        self._steps_shown = ""
         self.buttons: dict[str, Any] = {}
         self._button_row = widget(ipywidgets.HBox, classes="al-buttons")
         for name, box in self.boxes.items():
             box.observe(lambda change, name=name: self._type(name, change.new), "value")
             box.on_msg(self._check_on_enter)
         rows = [widget(ipywidgets.HBox, [self.boxes[n], self.verdicts[n]], classes="al-part") for n in answers]
-        children = [self.statement, *rows, self._button_row, self.help, self.steps]
+        children = [self.statement, *rows, self._button_row, self.standing, self.help, self.steps]
         self.view = widget(ipywidgets.VBox, children, classes="al-card")
         self._refresh()
 
     def show(self) -> None:
-        problem = self.attempt.problem
+        """Display the card, brought up to date: a reloaded page gets the same card again."""
+        self.attempt.recall()
+        self._refresh()
+        problem = self.attempt.first
         statement = wording.statement(problem, misprints=bool(self.attempt.misprints))
         stored = f"{statement}\n\n**Find**\n\n{wording.asked(problem)}"
         display_live(self.view, {"text/markdown": stored, "text/plain": repr(problem)})
@@ -53,6 +59,7 @@ class Card:
     def _type(self, name: str, text: str) -> None:
         self.attempt.type(name, text)
         self._show_verdict(name)
+        self._show_help()
 
     def _check_on_enter(self, _box: Any, message: dict[str, Any], _buffers: Any) -> None:
         if message.get("event") == "submit":
@@ -70,16 +77,16 @@ class Card:
             box.value = attempt.typed[name]
             self._show_verdict(name)
         self._button_row.children = [self._button(action) for action in attempt.offered]
+        if attempt.steps != self._steps_shown:
+            self._steps_shown = attempt.steps
+            self.steps.children = self._worked_steps() if attempt.steps else []
         self._show_help()
-        if not attempt.steps:
-            self.steps.children = []
-        elif not self.steps.children:
-            self.steps.children = self._worked_steps()
 
     def _button(self, action: Action) -> Any:
         if action.value not in self.buttons:
             style = "primary" if action is Action.CHECK else ""
-            self.buttons[action.value] = widget(ipywidgets.Button, description=action.value, button_style=style)
+            name = f"al-{action.name.lower().replace('_', '-')}"  # by which the extension finds it
+            self.buttons[action.value] = widget(ipywidgets.Button, button_style=style, classes=name)
             self.buttons[action.value].on_click(lambda _: self._press(action))
         button = self.buttons[action.value]
         button.description, button.disabled = self.attempt.label(action), not self.attempt.enabled(action)
@@ -94,6 +101,8 @@ class Card:
             self.verdicts[name].value = f'<span class="al-muted">{text}</span>'
 
     def _show_help(self) -> None:
+        standing, solved = html.escape(self.attempt.standing), self.attempt.is_solved
+        self.standing.value = standing and (f'<p class="al-solved">✓ {standing}</p>' if solved else f"<p>{standing}</p>")
         hints = "\n\n".join(f"**Hint {number}.** {hint}" for number, hint in enumerate(self.attempt.hints, 1))
         # MathJax must leave a notice alone: it may quote the very formula that is at fault.
         notices = "".join(f'<p class="mathjax_ignore">{html.escape(text)}</p>' for text in self.attempt.notices)
@@ -133,6 +142,8 @@ def _answer_box(answer: Answer) -> Any:
 def ask(problem: Problem | str, *, solutions: bool = True) -> Problem:
     """Show a problem's card, with a box for each answer, and return the problem.
 
+    In a learner's folder, the card remembers its numbers, answers and hints.
+
     Parameters
     ----------
     problem
@@ -149,5 +160,5 @@ def ask(problem: Problem | str, *, solutions: bool = True) -> Problem:
     """
     problem = as_problem(problem)
     problem.check()  # numbers with no solution are refused now, not at the student's first try
-    Card(Attempt(problem, solutions=solutions)).show()
+    show_when_needed("card", lambda: Card(Attempt(problem, solutions=solutions, remembered=True)))
     return problem

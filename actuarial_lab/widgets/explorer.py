@@ -16,6 +16,7 @@ from ..problems.problem import Problem
 from ..problems.text import lead_in
 from ..tutor.frames import Exploration, function_exploration, problem_exploration
 from .look import STYLE, display_live, widget
+from .waking import page_has_the_picture, show_when_needed
 
 
 class Explorer:
@@ -34,6 +35,7 @@ class Explorer:
         }
         self.numbers = widget(ipywidgets.HTML, _numbers_html(exploration.numbers), classes="al-numbers")
         self.image = widget(ipywidgets.Image, value=exploration.image, format="jpeg", classes="al-frame")
+        self.image.tooltip = exploration.description  # the widget has no `alt`; the extension moves it there
         self.reset = widget(ipywidgets.Button, description="Reset", tooltip="Back to the starting numbers")
         self.reset.on_click(self._reset)
         for slider in self.sliders.values():
@@ -48,8 +50,8 @@ class Explorer:
         caption = f'<div style="color:#777;font-size:90%">{html.escape(settings)}</div>'
         text = "\n".join(f"{lead_in(label)} {value}" for label, value in numbers)
         display_live(self.numbers, {"text/html": _numbers_html(numbers) + caption, "text/plain": text})
-        png = base64.b64encode(self.exploration.first_png()).decode()
-        display_live(self.board, {"image/png": png, "text/plain": repr(picture)})
+        still = {} if page_has_the_picture() else {"image/png": base64.b64encode(self.exploration.first_png()).decode()}
+        display_live(self.board, {**still, "text/plain": repr(picture)})
 
     def _move(self, _change: Any) -> None:
         if not self._resetting:
@@ -70,7 +72,8 @@ class Explorer:
             self.numbers.value = f'<div style="{_STRIP};color:#b26a00"><b>{sentence}</b></div>'
             self.image.add_class("al-stale")
         else:
-            self.image.value = self.exploration.image
+            with self.image.hold_sync():
+                self.image.value, self.image.tooltip = self.exploration.image, self.exploration.description
             self.numbers.value = _numbers_html(self.exploration.numbers)
             self.image.remove_class("al-stale")
 
@@ -111,8 +114,9 @@ def explore(subject: Problem | str | Callable[..., Picture], /, on_release: bool
     if isinstance(subject, Problem | str):
         if givens:
             raise TypeError("A problem has its own sliders; for other numbers, explore(p.with_givens(...))")
-        Explorer(problem_exploration(as_problem(subject))).show()
+        problem = as_problem(subject)
+        show_when_needed("explorer", lambda: Explorer(problem_exploration(problem)))
     elif callable(subject) and all(isinstance(given, Given) for given in givens.values()):
-        Explorer(function_exploration(subject, givens, on_release)).show()
+        show_when_needed("explorer", lambda: Explorer(function_exploration(subject, givens, on_release)))
     else:
         raise TypeError("explore takes a problem, or a function and a Given for each of its arguments")

@@ -1,16 +1,22 @@
-"""The table of a learner's progress."""
+"""The list of a learner's progress."""
 
 from IPython.display import Markdown, display
 
 from ..tutor.progress import summary
+from .waking import show_when_needed
+
+
+class _Progress:
+    def show(self) -> None:
+        display(Markdown(summary()))
 
 
 def show_progress() -> None:
-    """Show how many exercises of each chapter you have solved on their cards, and what to try next.
+    """Show which problems of each chapter you have solved on their cards, with a link to each problem.
 
     Examples
     --------
     >>> import actuarial_lab as al
     >>> al.show_progress()
     """
-    display(Markdown(summary()))
+    show_when_needed("progress", _Progress)

@@ -1,0 +1,90 @@
+// Inside a card or an explorer, keys belong to it: the notebook's shortcuts would cut the cell or restart the kernel.
+
+const LIVE = ".al-card, .al-explorer, .al-numbers, .al-upload";
+const BOXES = ".al-entry :is(input, select)";
+
+/** The output area of a card or an explorer, live or not, that holds this node. */
+function zoneOf(node) {
+  const area = node.closest?.(".jp-OutputArea");
+  const waking = area?.closest(".jp-Cell")?.matches(".al-role-card, .al-role-explorer");
+  return waking || area?.querySelector(LIVE) ? area : null;
+}
+
+function boxOf(card) {
+  const boxes = [...card.querySelectorAll(BOXES)];
+  return boxes.find((box) => box.dataset.alLast) ?? boxes[0];
+}
+
+const buttonOf = (card, name) => card.querySelector(`.al-buttons .al-${name}`);
+
+export function guardKeys(panel, commands, typing) {
+  const listen = (type, listener, capture = true) => panel.node.addEventListener(type, listener, capture);
+
+  // An answer box lets no key out, so those that must work are taken on their way in.
+  listen("keydown", (event) => {
+    const { key, target } = event;
+    if (!zoneOf(target) || event.isComposing) return;
+    const card = target.closest(".al-card");
+    const modified = event.ctrlKey || event.metaKey || event.altKey;
+    if (key === "Escape") target.closest(".jp-Cell").focus({ preventScroll: true });
+    else if (key === "Enter" && event.shiftKey) {
+      target.closest(".jp-Cell").focus({ preventScroll: true });
+      typing.delivery().then(() => commands.execute("notebook:run-cell-and-select-next"));
+    } else if (event.code === "KeyS" && (event.ctrlKey || event.metaKey) && !event.shiftKey && !event.altKey) {
+      commands.execute("docmanager:save");
+    } else if (key === "Enter" && card && target.matches("input")) buttonOf(card, "check")?.click();
+    else {
+      // After a click on the statement, typing goes where the student meant it to.
+      const typed = key.length === 1 && key !== " " && !modified && !target.matches("input, select, textarea");
+      if (typed && !target.closest(".al-explorer")) boxOf(zoneOf(target))?.focus();
+      return;
+    }
+    event.preventDefault();
+    event.stopPropagation();
+  });
+
+  // JupyterLab hears keys as they bubble up, so the widget itself has had them by now.
+  listen("keydown", (event) => {
+    if (zoneOf(event.target) && !(event.ctrlKey || event.metaKey) && event.key !== "Tab") event.stopPropagation();
+  }, false); // prettier-ignore
+
+  // A click on text, a picture or a slider's rail would leave the focus on the cell, where keys are commands.
+  const keepFocusIn = ({ target }) => {
+    const zone = zoneOf(target);
+    if (!zone) return;
+    if (!zone.hasAttribute("tabindex")) zone.tabIndex = -1;
+    setTimeout(() => {
+      const handle = target.closest(".widget-slider")?.querySelector(".noUi-handle");
+      if (handle || !zone.contains(document.activeElement)) (handle ?? zone).focus({ preventScroll: true });
+    });
+  };
+  listen("pointerdown", keepFocusIn);
+
+  listen("focusin", ({ target }) => {
+    if (!target.matches(BOXES)) return;
+    for (const box of target.closest(".al-card").querySelectorAll(BOXES)) delete box.dataset.alLast;
+    target.dataset.alLast = "true";
+  });
+
+  listen("click", (event) => {
+    const button = event.target.closest(".al-buttons button");
+    const card = button?.closest(".al-card");
+    if (!card) return;
+    if (button.matches(".al-new-numbers, .al-first-numbers")) emptyBoxes(card);
+    boxOf(card)?.focus({ preventScroll: true });
+    if (button.matches(".al-check") && !typing.delivered) {
+      event.stopPropagation();
+      typing.delivery().then(() => button.click());
+    }
+  });
+}
+
+/** The kernel would empty them too, but only after a quick student has begun the next answer. */
+function emptyBoxes(card) {
+  for (const box of card.querySelectorAll(BOXES)) {
+    delete box.dataset.alLast;
+    if (!box.matches("input") || !box.value) continue;
+    box.value = "";
+    box.dispatchEvent(new Event("input", { bubbles: true }));
+  }
+}
