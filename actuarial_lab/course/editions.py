@@ -1,7 +1,8 @@
 """What a learner's folder holds, derived from the notebooks that ship with the lab.
 
 Shift+Enter opens a folded heading, so the learner's copy holds no solution of an exercise. It links to a full
-copy under `solutions/` instead, and the lab's extension opens that link in place. A worksheet holds no solutions and no links to any.
+copy under `solutions/` instead, and the lab's extension opens that link in place. A worksheet holds no solutions
+and no links to any.
 """
 
 import ast

@@ -11,8 +11,7 @@ import re
 from copy import deepcopy
 from dataclasses import dataclass, field
 from itertools import pairwise
-from typing import TYPE_CHECKING
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 from markdown_it import MarkdownIt
 
@@ -61,6 +60,8 @@ def asked_id(cell: NotebookNode) -> str | None:
 def cell_id(title: str, place: int = 1) -> str:
     """The id of a cell by its section's title and its place there, so that an edit changes no id in other sections."""
     return hashlib.sha256(f"{title}/{place}".encode()).hexdigest()[:12]
+
+
 def role(cell: NotebookNode) -> Role:
     """A code cell teaches if it prints or checks a result, shows a bare number, or defines what such cells use."""
     code = cell.source

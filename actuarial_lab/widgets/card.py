@@ -102,7 +102,9 @@ class Card:
 
     def _show_help(self) -> None:
         standing, solved = html.escape(self.attempt.standing), self.attempt.is_solved
-        self.standing.value = standing and (f'<p class="al-solved">✓ {standing}</p>' if solved else f"<p>{standing}</p>")
+        self.standing.value = standing and (
+            f'<p class="al-solved">✓ {standing}</p>' if solved else f"<p>{standing}</p>"
+        )
         hints = "\n\n".join(f"**Hint {number}.** {hint}" for number, hint in enumerate(self.attempt.hints, 1))
         # MathJax must leave a notice alone: it may quote the very formula that is at fault.
         notices = "".join(f'<p class="mathjax_ignore">{html.escape(text)}</p>' for text in self.attempt.notices)

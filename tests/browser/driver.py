@@ -58,7 +58,12 @@ def wait_for(condition, what, seconds=PATIENCE):
 def private_environment(home):
     """The environment of a Jupyter that neither reads nor changes the user's own settings."""
     names = ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR")
-    return os.environ | {name: str(Path(home) / name.lower()) for name in names}
+    environment = os.environ | {name: str(Path(home) / name.lower()) for name in names}
+    config = Path(environment["JUPYTER_CONFIG_DIR"])
+    config.mkdir(parents=True, exist_ok=True)
+    # This only gives the tests a name for the application.
+    (config / "jupyter_server_config.json").write_text('{"LabApp": {"expose_app_in_browser": true}}')
+    return environment
 
 
 def _listens(port):
@@ -85,17 +90,9 @@ def process_serving(command, port, log, **options):
 
 
 @contextmanager
-def running_lab(home, *words, windowing=False, program=(sys.executable, "-m", "actuarial_lab")):
-    """Run `actuarial-lab WORDS` with its Jupyter files under `home`, and yield the address that it prints.
-
-    Without `windowing`, JupyterLab draws the cells that are off screen too, so that locators find them.
-    """
+def running_lab(home, *words, program=(sys.executable, "-m", "actuarial_lab")):
+    """Run `actuarial-lab WORDS` at default settings with its files under `home`, and yield the address it prints."""
     environment = private_environment(home)
-    config = Path(environment["JUPYTER_CONFIG_DIR"])
-    settings = config / "lab/user-settings/@jupyterlab/notebook-extension"
-    settings.mkdir(parents=True, exist_ok=True)
-    (settings / "tracker.jupyterlab-settings").write_text("{}" if windowing else '{"windowingMode": "none"}')
-    (config / "jupyter_server_config.json").write_text('{"LabApp": {"expose_app_in_browser": true}}')
     port, log = free_port(), Path(home) / "server.log"
     command = [*program, *map(str, words), "--no-browser", "--port", str(port)]
     with process_serving(command, port, log, env=environment, cwd=home):
