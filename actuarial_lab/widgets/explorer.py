@@ -35,14 +35,15 @@ class Explorer:
         }
         self.numbers = widget(ipywidgets.HTML, _numbers_html(exploration.numbers), classes="al-numbers")
         self.image = widget(ipywidgets.Image, value=exploration.image, format="jpeg", classes="al-frame")
-        self.image.tooltip = exploration.description  # the widget has no `alt`; the extension moves it there
+        # The Image widget has no `alt`, so the words stand unseen beside it.
+        self.alternative = widget(ipywidgets.HTML, html.escape(exploration.description), classes="al-alternative")
         self.reset = widget(ipywidgets.Button, description="Reset", tooltip="Back to the starting numbers")
         self.reset.on_click(self._reset)
         for slider in self.sliders.values():
             slider.observe(self._move, "value")
         controls = [*self.sliders.values(), self.reset, widget(ipywidgets.HTML, STYLE)]
         column = widget(ipywidgets.VBox, controls, classes="al-sliders")
-        self.board = widget(ipywidgets.HBox, [column, self.image], classes="al-explorer")
+        self.board = widget(ipywidgets.HBox, [column, self.alternative, self.image], classes="al-explorer")
 
     def show(self) -> None:
         numbers, picture = self.exploration.first
@@ -72,8 +73,8 @@ class Explorer:
             self.numbers.value = f'<div style="{_STRIP};color:#b26a00"><b>{sentence}</b></div>'
             self.image.add_class("al-stale")
         else:
-            with self.image.hold_sync():
-                self.image.value, self.image.tooltip = self.exploration.image, self.exploration.description
+            self.image.value = self.exploration.image
+            self.alternative.value = html.escape(self.exploration.description)
             self.numbers.value = _numbers_html(self.exploration.numbers)
             self.image.remove_class("al-stale")
 

@@ -12,7 +12,7 @@ class _Progress:
 
 
 def show_progress() -> None:
-    """Show which problems of each chapter you have solved on their cards, with a link to each problem.
+    """Show which problems you have solved on their cards, with a link to each, and what to try next.
 
     Examples
     --------

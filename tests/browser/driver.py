@@ -23,6 +23,7 @@ FLAGS = [
     "--disable-sync",
 ]
 PANEL = ".jp-NotebookPanel:not(.lm-mod-hidden, [style*='content-visibility: hidden'])"
+CELLS = "window.jupyterapp?.shell.currentWidget?.content?.widgets"
 
 
 def find_browser():
@@ -173,10 +174,39 @@ class Lab:
     def scroll_to(self, text):
         self.heading(text).evaluate("heading => heading.scrollIntoView({block: 'start'})")
 
-    def cell(self, code):
-        """The first code cell whose source holds this text, with its outputs."""
-        source = self.page.locator(".jp-InputArea-editor", has_text=code)
-        return self.notebook.locator(".jp-CodeCell").filter(has=source).first
+    def sources(self):
+        return self.page.evaluate(f"{CELLS}.map(cell => cell.model.sharedModel.getSource())")
+
+    def cell(self, text, below=0):
+        """Scroll to the first cell whose source holds this text, folded or not, or to one further `below`."""
+        name = self.page.wait_for_function(
+            f"""([text, below]) => {{
+                const cells = {CELLS} ?? [];
+                const place = cells.findIndex(cell => cell.model.sharedModel.getSource().includes(text));
+                const cell = place >= 0 && cells[place + below];
+                if (!cell?.node?.isConnected) return false;
+                cell.node.scrollIntoView({{block: "center"}});
+                return (cell.node.dataset.testCell = cell.model.id);
+            }}""",
+            arg=[text, below],
+            polling=20,
+        ).json_value()
+        return self.notebook.locator(f"[data-test-cell='{name}']")
+
+    def card(self, problem_id):
+        """Scroll to a problem's card, and wait until it is live."""
+        card = self.cell(f'ask("{problem_id}"').locator(".al-card")
+        card.locator("button").first.wait_for()
+        return card
+
+    def close_all(self):
+        """Close every notebook without saving, and stop its kernel."""
+        self.page.evaluate(
+            """async () => {
+                for (const tab of [...jupyterapp.shell.widgets("main")]) if (tab.context) tab.dispose();
+                await jupyterapp.serviceManager.sessions.shutdownAll();
+            }"""
+        )
 
     def errors(self):
         """The text of every traceback, warning and broken widget in the notebook."""

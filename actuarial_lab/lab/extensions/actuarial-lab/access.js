@@ -1,5 +1,4 @@
 // What a screen reader needs and ipywidgets cannot say: roles, names, and a slider's value in place of its index.
-import { soon } from "./cells.js";
 
 function set(node, name, value) {
   if (node.getAttribute(name) !== value) node.setAttribute(name, value);
@@ -19,17 +18,17 @@ const MENDS = {
     });
   },
   "img.al-frame"(image) {
-    follow(image, { attributeFilter: ["title"] }, () => {
-      if (image.title) image.alt = image.title;
-      image.removeAttribute("title");
-    });
+    const words = image.parentNode.querySelector(".al-alternative");
+    if (!words) return false; // a box's widgets arrive one by one
+    words.ariaHidden = "true";
+    follow(words, { subtree: true, childList: true }, () => set(image, "alt", words.textContent.trim()));
   },
   ".al-verdict, .al-help, .al-standing, .al-numbers"(text) {
     text.setAttribute("role", "status");
   },
   ".al-entry :is(input, select)"(box) {
     const verdict = box.closest(".al-part").querySelector(".al-verdict");
-    if (!verdict) return false; // a row's widgets arrive one by one
+    if (!verdict) return false;
     verdict.id ||= `${box.id}-verdict`;
     box.setAttribute("aria-describedby", verdict.id);
     // A phone would otherwise turn "x" into "X", and correct "exp".
@@ -39,37 +38,25 @@ const MENDS = {
 };
 
 /** A stored picture is described by the kernel once its cell has run, and until then by the names of its axes. */
-function describeStoredPictures(panel) {
-  for (const cell of panel.content.widgets) {
-    const images = cell.model.type === "code" ? cell.node.querySelectorAll(".jp-RenderedImage > img") : [];
-    if (!images.length) continue;
-    const texts = cell.model.outputs.toJSON().filter(({ data }) => data?.["image/png"]);
-    images.forEach((image, place) => {
-      const axes = /^<(Picture: .*)>$/.exec(texts[place]?.data["text/plain"])?.[1];
-      if (!axes) return;
-      image.classList.add("al-still");
-      set(image, "alt", cell.node.dataset.alPicture ?? axes);
-    });
-  }
+export function describeStoredPictures(cell) {
+  const images = cell.node.querySelectorAll(".jp-RenderedImage > img");
+  const outputs = images.length ? cell.model.outputs.toJSON().filter(({ data }) => data?.["image/png"]) : [];
+  images.forEach((image, place) => {
+    const axes = /^<(Picture: .*)>$/.exec(outputs[place]?.data["text/plain"])?.[1];
+    if (!axes) return;
+    image.classList.add("al-still");
+    set(image, "alt", cell.node.dataset.alPicture ?? axes);
+  });
 }
 
-/** Mend each widget as it appears. `more` is called at the same moments. Returns a function that looks again. */
-export function makeAccessible(panel, more) {
-  const mended = new WeakSet();
-  const look = soon(() => {
-    if (panel.isDisposed) return;
-    for (const [selector, mend] of Object.entries(MENDS)) {
-      for (const node of panel.node.querySelectorAll(selector)) {
-        if (!mended.has(node) && mend(node) !== false) mended.add(node);
-      }
+const mended = new WeakSet();
+
+export function makeAccessible(cell) {
+  if (cell.model.type !== "code") return;
+  for (const [selector, mend] of Object.entries(MENDS)) {
+    for (const node of cell.node.querySelectorAll(selector)) {
+      if (!mended.has(node) && mend(node) !== false) mended.add(node);
     }
-    describeStoredPictures(panel);
-    more();
-  }, 0);
-  // Neither a slider's move nor the typesetting of a formula brings anything new to mend.
-  const brings = ({ target }) => !target.closest?.(".widget-html, .widget-htmlmath, .widget-readout, mjx-container, .cm-editor");
-  const watcher = new MutationObserver((changes) => changes.some(brings) && look());
-  watcher.observe(panel.node, { childList: true, subtree: true });
-  panel.disposed.connect(() => watcher.disconnect());
-  return look;
+  }
+  describeStoredPictures(cell);
 }

@@ -1,5 +1,5 @@
 // Folding the code that only sets up, draws or calls a card, and the one switch that shows it all.
-import { browserMemory, element, quietly } from "./cells.js";
+import { browserMemory, element, isCode, quietly } from "./cells.js";
 
 const everyPage = new Set();
 
@@ -21,6 +21,10 @@ export class Folding {
       quietly(this.panel, () => (cell.inputHidden = !browserMemory.get("show-code")));
     }
     if (this.#foldable.size) this.#switch ??= this.#addSwitch();
+  }
+
+  label(cell) {
+    cell.toggleClass("al-folded", isCode(cell) && cell.inputHidden);
   }
 
   #addSwitch() {

@@ -1,6 +1,7 @@
 // One open notebook: asks the server which cells are the lab's own, and tells the student about the rest.
 import { makeAccessible } from "./access.js";
 import { findCell, hasCode, idOf, insertCells, isCode, quietly, soon, textOf, unusedId } from "./cells.js";
+import { drawPromptly, watchDrawing } from "./drawing.js";
 import { Folding } from "./folding.js";
 import { Typing, containErrors } from "./kernel.js";
 import { guardKeys } from "./keys.js";
@@ -32,7 +33,11 @@ export class Page {
     this.folding = new Folding(panel, lab.Widget);
     this.waking = new Waking(panel, () => this.#tell());
     this.solutions = new Solutions(panel, lab, () => this.view.remember());
-    this.mendWidgets = makeAccessible(panel, () => this.solutions.label());
+    watchDrawing(panel, (cell) => {
+      makeAccessible(cell);
+      this.folding.label(cell);
+      this.solutions.label(cell);
+    });
     guardKeys(panel, lab.commands, this.#typing);
     this.surveySoon = soon(() => this.#takeSurvey(), 50);
   }
@@ -49,6 +54,8 @@ export class Page {
     this.view.start(visit.place, () => ({ solutions: this.solutions.openIds }));
     this.#watchReader();
     if (this.#survey.chapter) lab.showContents();
+    await panel.revealed;
+    await drawPromptly(panel);
   }
 
   get #cells() {
@@ -201,7 +208,6 @@ export class Page {
 
   #tell() {
     if (this.panel.isDisposed) return;
-    this.mendWidgets();
     this.notices.set("kernel", this.#kernelNotice());
     this.notices.set("waiting", this.#waitingNotice());
     this.notices.set("missing", this.#missingNotice());

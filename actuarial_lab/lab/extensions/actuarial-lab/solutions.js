@@ -33,18 +33,16 @@ export class Solutions {
     }
   }
 
-  /** Make each link say what a press on it will do. */
-  label() {
-    for (const cell of this.panel.content.widgets) {
-      cell.toggleClass("al-shown", idOf(cell).startsWith(SHOWN));
-      const link = targetOf(cell) && linkIn(cell);
-      const open = this.#open.has(idOf(cell));
-      if (!link || link.getAttribute("aria-expanded") === String(open)) continue;
-      link.dataset.alLabel ??= link.textContent;
-      link.textContent = open ? link.dataset.alLabel.replace(/^open/i, "Hide") : link.dataset.alLabel;
-      link.classList.add("al-solution-link");
-      link.setAttribute("aria-expanded", open);
-    }
+  /** Set a solution's cell apart, and make a link say what a press on it will do. */
+  label(cell) {
+    cell.toggleClass("al-shown", idOf(cell).startsWith(SHOWN));
+    const link = targetOf(cell) && linkIn(cell);
+    const open = this.#open.has(idOf(cell));
+    if (!link || link.getAttribute("aria-expanded") === String(open)) return;
+    link.dataset.alLabel ??= link.textContent;
+    link.textContent = open ? link.dataset.alLabel.replace(/^open/i, "Hide") : link.dataset.alLabel;
+    link.classList.add("al-solution-link");
+    link.setAttribute("aria-expanded", open);
   }
 
   async #onClick(event) {
@@ -59,7 +57,7 @@ export class Solutions {
     if (this.#open.has(idOf(cell))) this.#hide(cell);
     else await this.#show(cell).catch(() => this.#openFullCopy(cell));
     this.#busy.delete(cell);
-    this.label();
+    this.label(cell);
     this.onChange();
   }
 
@@ -71,6 +69,7 @@ export class Solutions {
     const cells = originals.map((original) => ({ ...original, id: freeId(SHOWN + original.id) }));
     this.#open.set(idOf(link), cells);
     quietly(this.panel, () => insertCells(this.panel, idOf(link), cells, { undoable: false }));
+    this.label(link);
   }
 
   #hide(link) {

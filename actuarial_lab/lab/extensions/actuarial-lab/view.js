@@ -1,5 +1,6 @@
 // Keeping the reader's place: while the cells around it change their height, and from one visit to the next.
 import { browserMemory, findCell, idOf, soon } from "./cells.js";
+import { isDrawn } from "./drawing.js";
 
 const READER_MOVES = ["wheel", "touchstart", "pointerdown", "keydown"];
 
@@ -62,7 +63,7 @@ export class View {
     const cell = place && !this.#moved && findCell(panel, place.id);
     if (!cell) return;
     this.#goal = place;
-    if (!cell.node.isConnected) panel.content.scrollToItem(panel.content.widgets.indexOf(cell), "start").catch(() => {});
+    if (this.#windowed) panel.content.scrollToItem(panel.content.widgets.indexOf(cell), "start").catch(() => {});
     this.#steady();
   }
 
@@ -79,6 +80,11 @@ export class View {
 
   get #showing() {
     return !this.panel.isDisposed && this.panel.isVisible && this.scroller.clientHeight > 0;
+  }
+
+  /** With this setting JupyterLab attaches only the cells in sight, and keeps the place itself. */
+  get #windowed() {
+    return this.panel.content.notebookConfig.windowingMode === "full";
   }
 
   #offset(cell) {
@@ -108,7 +114,7 @@ export class View {
     const { scroller } = this;
     if (!this.#showing) return;
     if (this.#goal) this.#approachGoal();
-    else if (this.#anchor?.cell.node.isConnected && this.panel.content.notebookConfig.windowingMode !== "full") {
+    else if (this.#anchor?.cell.node.isConnected && !this.#windowed) {
       const { cell, depth, scrollTop } = this.#anchor;
       const shift = this.#offset(cell) + scroller.scrollTop - depth;
       // A jump was aimed at the page as it is now, and needs no correcting.
@@ -124,8 +130,7 @@ export class View {
     const cell = findCell(this.panel, this.#goal.id);
     if (cell && !cell.node.isConnected) return;
     if (cell) this.scroller.scrollTop += this.#offset(cell) - this.#goal.offset;
-    const cellsAreIn = this.panel.content.widgets.at(-1).node.isConnected;
-    if (!cell || (!this.#goal.held && (cellsAreIn || Math.abs(this.#offset(cell) - this.#goal.offset) < 2))) {
+    if (!cell || (!this.#goal.held && (isDrawn(this.panel) || Math.abs(this.#offset(cell) - this.#goal.offset) < 2))) {
       this.#goal = null;
     }
   }

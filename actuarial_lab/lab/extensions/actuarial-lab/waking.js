@@ -1,5 +1,7 @@
 // Running the lab's own cells from the top, and making each card and explorer live when it is needed.
+import { describeStoredPictures } from "./access.js";
 import { element, idOf, quietly, textOf } from "./cells.js";
+import { isDrawn } from "./drawing.js";
 import { NOTE, askKernel } from "./kernel.js";
 
 const WIDGET = "application/vnd.jupyter.widget-view+json";
@@ -8,6 +10,7 @@ const LIVE_ROLES = ["card", "explorer", "form"];
 const outputsOf = (cell) => cell.model.outputs.toJSON();
 const hasWidget = (outputs) => outputs.some((output) => output.data?.[WIDGET]);
 const hasError = (outputs) => outputs.some((output) => output.output_type === "error");
+const pause = () => new Promise((resume) => setTimeout(resume, 100));
 const noteOf = (output) => output.data?.[NOTE];
 
 export class Waking {
@@ -131,7 +134,8 @@ export class Waking {
     if (nearest) return () => this.#show(nearest);
     if (unrun.length) return () => this.#run(unrun.slice(0, unrun.findIndex(isNear) + 1 || undefined));
     const card = ready.find((cell) => this.#states.get(cell).role === "card");
-    if (card) return () => this.#show(card).then(() => new Promise((go) => setTimeout(go, 50)));
+    // These can wait until the page's text is drawn, and leave the browser time for the student.
+    if (card && this.panel.isVisible) return () => (isDrawn(this.panel) ? this.#show(card) : Promise.resolve()).then(pause);
     return this.#advise && !this.#kernel.advised ? () => this.#run([]) : null;
   }
 
@@ -173,7 +177,9 @@ export class Waking {
       state.showsProgress = notes.some((note) => note.kind === "progress");
       state.belowForm = firstForm >= 0 && all.indexOf(cell) > firstForm;
       const description = notes.find((note) => note.description)?.description;
-      if (description) cell.node.dataset.alPicture = description;
+      if (!description) continue;
+      cell.node.dataset.alPicture = description;
+      describeStoredPictures(cell);
     }
   }
 
