@@ -1,6 +1,7 @@
 """A plugin that gives the examples in docstrings what a notebook would: a place for widgets, and a homework."""
 
 import json
+import os
 import re
 from pathlib import Path
 from unittest.mock import Mock
@@ -8,6 +9,11 @@ from unittest.mock import Mock
 import pytest
 
 HOMEWORK = Path(__file__).parent / "homework" / "samples" / "version-1" / "notebook.json"
+
+
+def pytest_configure():
+    """No test, example or notebook may read or write the folder of a real learner."""
+    os.environ["ACTUARIAL_LAB_FOLDER"] = ""
 
 
 @pytest.fixture(autouse=True)

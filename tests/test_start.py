@@ -5,7 +5,6 @@ import os
 import shutil
 import subprocess
 import sys
-import zipfile
 from pathlib import Path
 
 import pytest
@@ -95,15 +94,6 @@ def test_a_pipe_under_a_windows_code_page_gets_every_symbol_from_it_and_from_wha
     environment = os.environ | {"PYTHONIOENCODING": "cp1252"}
     result = subprocess.run([sys.executable, "-c", script], cwd=ROOT, env=environment, capture_output=True)
     assert "Тека" in result.stderr.decode() and "✓" in result.stdout.decode()
-
-
-@pytest.fixture(scope="module")
-def wheel(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("dist")
-    build = [sys.executable, "-m", "hatchling", "build", "--target", "wheel", "--directory", folder]
-    subprocess.run(build, cwd=ROOT, check=True, capture_output=True)
-    with zipfile.ZipFile(next(folder.glob("*.whl"))) as built:
-        yield built
 
 
 def test_the_wheel_carries_the_version_and_the_licence(wheel):

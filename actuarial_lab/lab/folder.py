@@ -19,10 +19,9 @@ from ..course.editions import SOLUTIONS, find_notebook, folder_contents, holds_s
 from ..course.imprint import Imprint, digest, imprint_of, parsed
 from ..course.storing import notebook_bytes
 from ..files.saving import Changes, all_or_nothing
-from ..resources import FOLDER_VARIABLE, NOTEBOOKS
+from ..resources import FOLDER_VARIABLE, NOTEBOOKS, STATE
 from .marker import Marker, read_marker
 
-STATE = ".actuarial-lab"
 MARKER = f"{STATE}/folder.json"
 REPLACED = f"{STATE}/replaced"
 

@@ -8,9 +8,8 @@ from urllib.parse import quote
 
 import zmq
 
-from ..resources import FOLDER_VARIABLE
+from ..resources import FOLDER_VARIABLE, STATE
 from .browser import can_open_hidden_files
-from .folder import STATE
 
 FIRST_PAGE = "/lab/tree/00-start-here.ipynb"
 EXTENSIONS = Path(__file__).with_name("extensions")

@@ -4,8 +4,11 @@ import sys
 from importlib.util import find_spec
 
 import pytest
+from playwright.sync_api import expect
 
-from .driver import Lab, chromium, find_browser, running_lab
+from .driver import PATIENCE, Lab, chromium, find_browser, running_lab
+
+expect.set_options(timeout=PATIENCE * 1000)
 
 
 def require(present, reason):

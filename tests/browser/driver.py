@@ -125,6 +125,15 @@ class Lab:
         self.wait_for_notebook(name)
         return self
 
+    def switch_to(self, name):
+        """Open this notebook alone and with a new kernel, in a JupyterLab that may be loaded already."""
+        if self.page.url == "about:blank":
+            return self.open(name)
+        self.close_all()
+        self.command("docmanager:open", path=name)
+        self.wait_for_notebook(name)
+        return self
+
     def wait_for_notebook(self, name):
         self.page.wait_for_function(
             "name => window.jupyterapp?.shell.currentWidget?.context?.path === name", arg=name, polling=200
@@ -171,8 +180,47 @@ class Lab:
         pattern = re.compile(re.escape(text) + r"(?!\d)")
         return self.notebook.locator(".jp-MarkdownCell :is(h1, h2, h3, h4)").filter(has_text=pattern).first
 
-    def scroll_to(self, text):
-        self.heading(text).evaluate("heading => heading.scrollIntoView({block: 'start'})")
+    def top_of(self, text):
+        """How far below the top of the window this heading stands, once it has stopped moving."""
+        return self.heading(text).evaluate(
+            """async heading => {
+                for (let before; ; await new Promise(resume => setTimeout(resume, 400))) {
+                    const top = heading.getBoundingClientRect().top;
+                    if (top === before) return top;
+                    before = top;
+                }
+            }"""
+        )
+
+    def go_to(self, title):
+        """One click in the contents."""
+        self.page.get_by_role("treeitem", name=title).click()
+
+    def reload(self):
+        name = self.page.evaluate("jupyterapp.shell.currentWidget.context.path")
+        self.page.reload()
+        self.wait_for_notebook(name)
+
+    def restart_kernel(self):
+        self.page.evaluate("jupyterapp.shell.currentWidget.sessionContext.restartKernel()")
+        self.wait_until_idle()
+
+    def kernels(self):
+        return self.page.evaluate(
+            """async () => {
+                await jupyterapp.serviceManager.kernels.refreshRunning();
+                return [...jupyterapp.serviceManager.kernels.running()].map(kernel => kernel.id);
+            }"""
+        )
+
+    def is_unsaved(self):
+        return self.page.evaluate("jupyterapp.shell.currentWidget.context.model.dirty")
+
+    def type_in(self, cell, text):
+        """Replace a code cell's text from the keyboard."""
+        cell.locator(".cm-content").click()
+        self.page.keyboard.press("ControlOrMeta+a")
+        self.page.keyboard.insert_text(text)
 
     def sources(self):
         return self.page.evaluate(f"{CELLS}.map(cell => cell.model.sharedModel.getSource())")

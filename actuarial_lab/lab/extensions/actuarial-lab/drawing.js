@@ -14,7 +14,10 @@ export async function drawPromptly(panel) {
   const { style } = notebook.viewportNode;
   while (!panel.isDisposed && panel.isVisible && !isDrawn(panel)) {
     const deadline = performance.now() + SLICE;
-    Object.assign(style, { containIntrinsicHeight: `${notebook.viewportNode.offsetHeight}px`, contentVisibility: "hidden" });
+    Object.assign(style, {
+      containIntrinsicHeight: `${notebook.viewportNode.offsetHeight}px`,
+      contentVisibility: "hidden",
+    });
     try {
       notebook.widgets.forEach((cell, place) => {
         if (!cell.isPlaceholder() || performance.now() > deadline) return;

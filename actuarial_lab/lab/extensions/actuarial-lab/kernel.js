@@ -24,7 +24,8 @@ export async function askKernel(kernel, request) {
       results.set(note.done, { outputs, failure: note.failure });
       outputs = [];
     } else if (type === "stream") outputs.push({ output_type: type, name: content.name, text: content.text });
-    else if (type === "display_data") outputs.push({ output_type: type, data: content.data, metadata: content.metadata });
+    else if (type === "display_data")
+      outputs.push({ output_type: type, data: content.data, metadata: content.metadata });
   };
   const { content } = await future.done;
   // A request is aborted when a cell before it fails, and interrupted by the stop button. Both just go again.

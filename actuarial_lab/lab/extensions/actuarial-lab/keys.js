@@ -18,7 +18,7 @@ function boxOf(card) {
 const buttonOf = (card, name) => card.querySelector(`.al-buttons .al-${name}`);
 
 export function guardKeys(panel, commands, typing) {
-  const listen = (type, listener, capture = true) => panel.node.addEventListener(type, listener, capture);
+  const listen = (type, listener) => panel.node.addEventListener(type, listener, true);
 
   // An answer box lets no key out, so those that must work are taken on their way in.
   listen("keydown", (event) => {
@@ -44,9 +44,9 @@ export function guardKeys(panel, commands, typing) {
   });
 
   // JupyterLab hears keys as they bubble up, so the widget itself has had them by now.
-  listen("keydown", (event) => {
+  panel.node.addEventListener("keydown", (event) => {
     if (zoneOf(event.target) && !(event.ctrlKey || event.metaKey) && event.key !== "Tab") event.stopPropagation();
-  }, false); // prettier-ignore
+  });
 
   // A click on text, a picture or a slider's rail would leave the focus on the cell, where keys are commands.
   const keepFocusIn = ({ target }) => {

@@ -83,7 +83,9 @@ export class Page {
     const { panel } = this;
     if (panel.isDisposed) return;
     const number = ++this.#surveys;
-    const sent = new Map(this.#cells.map((cell) => [cell, { id: idOf(cell), type: cell.model.type, text: textOf(cell) }]));
+    const sent = new Map(
+      this.#cells.map((cell) => [cell, { id: idOf(cell), type: cell.model.type, text: textOf(cell) }]),
+    );
     for (const cell of sent.keys()) this.#watchCell(cell);
     const question = { path: panel.context.path, cells: [...sent.values()] };
     const survey = await this.lab.askServer("survey", question).catch(() => this.#survey);
@@ -176,8 +178,14 @@ export class Page {
       last = cell;
     });
 
-    panel.node.addEventListener("change", ({ target }) => target.closest(".al-upload") && this.#offerToRunBelow(target));
-    panel.node.addEventListener("click", ({ target }) => target.closest(".al-upload .widget-upload") && this.#offerToRunBelow(target));
+    panel.node.addEventListener(
+      "change",
+      ({ target }) => target.closest(".al-upload") && this.#offerToRunBelow(target),
+    );
+    panel.node.addEventListener(
+      "click",
+      ({ target }) => target.closest(".al-upload .widget-upload") && this.#offerToRunBelow(target),
+    );
   }
 
   #offerToRunBelow(form) {
@@ -241,9 +249,13 @@ export class Page {
     if (this.#survey.outdated) why = `This copy holds ${cells} that you wrote, or that a newer release has changed.`;
     else if (this.#survey.chapter) why = `This page has ${cells} that you wrote or changed.`;
     const rule = `${why} Only the lab's own code runs without asking, so ${others.length === 1 ? "it waits" : "they wait"}.`;
-    const needing = failed.length ? ` So ${failed.length === 1 ? "does" : "do"} ${counted(failed.length, "cell")} of the lab's that could not run alone.` : "";
+    const needing = failed.length
+      ? ` So ${failed.length === 1 ? "does" : "do"} ${counted(failed.length, "cell")} of the lab's that could not run alone.`
+      : "";
     return {
-      text: others.length ? rule + needing : `${counted(failed.length, "cell")} could not run, and may need a cell that is gone.`,
+      text: others.length
+        ? rule + needing
+        : `${counted(failed.length, "cell")} could not run, and may need a cell that is gone.`,
       about: "waiting",
       button: "Run the waiting cells",
       action: () => this.#run(this.#cells.filter((cell) => others.includes(cell) || failed.includes(cell))),

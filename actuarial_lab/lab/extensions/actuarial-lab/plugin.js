@@ -11,7 +11,11 @@ export async function plugin(shared) {
     async function askServer(question, body) {
       const settings = app.serviceManager.serverSettings;
       const address = `${settings.baseUrl.replace(/\/?$/, "/")}actuarial-lab/${question}`;
-      const reply = await ServerConnection.makeRequest(address, { method: "POST", body: JSON.stringify(body) }, settings);
+      const reply = await ServerConnection.makeRequest(
+        address,
+        { method: "POST", body: JSON.stringify(body) },
+        settings,
+      );
       if (!reply.ok) throw await ServerConnection.ResponseError.create(reply);
       return reply.json();
     }

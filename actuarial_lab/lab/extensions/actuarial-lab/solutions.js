@@ -74,7 +74,8 @@ export class Solutions {
 
   #hide(link) {
     const { sharedModel } = this.panel.context.model;
-    const unchanged = ({ id, source }) => sharedModel.cells.findIndex((cell) => cell.id === id && cell.source === source);
+    const unchanged = ({ id, source }) =>
+      sharedModel.cells.findIndex((cell) => cell.id === id && cell.source === source);
     quietly(this.panel, () => {
       for (const cell of this.#open.get(idOf(link))) {
         const place = unchanged(cell);

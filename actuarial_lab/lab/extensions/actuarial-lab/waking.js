@@ -135,7 +135,8 @@ export class Waking {
     if (unrun.length) return () => this.#run(unrun.slice(0, unrun.findIndex(isNear) + 1 || undefined));
     const card = ready.find((cell) => this.#states.get(cell).role === "card");
     // These can wait until the page's text is drawn, and leave the browser time for the student.
-    if (card && this.panel.isVisible) return () => (isDrawn(this.panel) ? this.#show(card) : Promise.resolve()).then(pause);
+    if (card && this.panel.isVisible)
+      return () => (isDrawn(this.panel) ? this.#show(card) : Promise.resolve()).then(pause);
     return this.#advise && !this.#kernel.advised ? () => this.#run([]) : null;
   }
 
