@@ -14,7 +14,7 @@ AXE = Path(__file__).parents[2] / "node_modules/axe-core/axe.min.js"
 
 @pytest.fixture(scope="module")
 def chapter(lab):
-    return lab.open("05-claims.ipynb")
+    return lab.open("06-total-claims.ipynb")
 
 
 def use_theme(lab, name):
@@ -27,7 +27,7 @@ def serious_findings(part):
     return part.evaluate(
         """async part => (await axe.run(part)).violations
             .filter(found => ["serious", "critical"].includes(found.impact))
-            .flatMap(found => found.nodes.map(node => `${found.id}: ${node.html.slice(0, 150)} ${node.failureSummary}`))"""
+            .flatMap(found => found.nodes.map(node => `${node.html.slice(0, 150)} ${node.failureSummary}`))"""
     )
 
 
@@ -36,7 +36,7 @@ def brightness(picture):
 
 
 def test_a_slider_has_a_name_and_its_true_value_and_a_picture_has_words(chapter):
-    explorer = chapter.cell("explore(mp5_1)")
+    explorer = chapter.cell("explore(mp6_1)")
     row = explorer.locator(".widget-slider").first
     slider = explorer.get_by_role("slider", name=row.locator(".widget-label").inner_text(), exact=True)
     before = row.locator(".widget-readout").inner_text()
@@ -49,7 +49,7 @@ def test_a_slider_has_a_name_and_its_true_value_and_a_picture_has_words(chapter)
 
 
 def test_a_verdict_is_announced(chapter):
-    card = chapter.card("ex5.1")
+    card = chapter.card("ex6.1")
     card.get_by_role("textbox").first.fill("987")
     card.get_by_role("button", name="Check").click()
     expect(card.get_by_role("status").first).to_contain_text("✗")
@@ -60,7 +60,7 @@ def test_pictures_follow_the_theme_and_axe_finds_nothing_serious(chapter, theme)
     require(AXE.exists(), "axe-core is not installed: run npm install")
     use_theme(chapter, theme)
     chapter.page.evaluate(AXE.read_text(encoding="utf-8"))
-    explorer = chapter.cell("explore(mp5_1)").locator(".jp-OutputArea")
+    explorer = chapter.cell("explore(mp6_1)").locator(".jp-OutputArea")
     assert (brightness(explorer.locator("img.al-frame")) < 0.3) == (theme == "Dark")
     assert serious_findings(explorer) == []
     # A choice, a formula, and every kind of verdict and help.
@@ -77,9 +77,9 @@ def test_pictures_follow_the_theme_and_axe_finds_nothing_serious(chapter, theme)
 def test_on_a_phone_the_answer_box_is_usable(chapter):
     chapter.page.set_viewport_size({"width": 390, "height": 800})
     chapter.reload()
-    card = chapter.card("ex5.2")
+    card = chapter.card("ex6.2")
     for part in [*card.get_by_role("textbox").all(), *card.get_by_role("button").all()]:
         box = part.bounding_box()
         assert box["x"] >= 0 and box["x"] + box["width"] <= 390
     assert min(box.bounding_box()["width"] for box in card.get_by_role("textbox").all()) > 150
-    assert chapter.cell("explore(mp5_1)").locator("img.al-frame").bounding_box()["width"] > 270
+    assert chapter.cell("explore(mp6_1)").locator("img.al-frame").bounding_box()["width"] > 270

@@ -136,6 +136,7 @@ export class Page {
       restart();
     };
     sessionContext.kernelChanged.connect(adopt);
+    sessionContext.ready.then(() => this.waking.hasStopped && this.waking.use(null));
     adopt();
 
     let restarting = false;
@@ -231,7 +232,7 @@ export class Page {
         action: () => this.panel.sessionContext.restartKernel(),
       };
     }
-    if (!this.#hasHadKernel || !this.panel.sessionContext.hasNoKernel) return null;
+    if (!this.waking.hasStopped) return null;
     return {
       text: "The Python behind this page has stopped, so its cards and sliders are not live. Your answers are kept.",
       button: "Start it again",

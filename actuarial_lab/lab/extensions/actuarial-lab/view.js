@@ -5,11 +5,11 @@ import { isDrawn } from "./drawing.js";
 const READER_MOVES = ["wheel", "touchstart", "pointerdown", "keydown"];
 
 export class View {
+  #place = null;
   #anchor = null;
   /** A place to get to and stay at, for as long as the page is too short or a command is scrolling it. */
   #goal = null;
   #moved = false;
-  #started = false;
 
   constructor(panel, workspace) {
     Object.assign(this, { panel, workspace, scroller: panel.content.outerNode });
@@ -43,7 +43,7 @@ export class View {
   /** Go back to `place`, and from now on remember the place together with whatever `more` gives. */
   start(place, more) {
     const { panel, scroller } = this;
-    const visit = () => ({ time: Date.now(), place: this.#goal ?? this.#place(), ...more() });
+    const visit = () => ({ time: Date.now(), place: this.#place, ...more() });
     const inWorkspace = soon(() => this.#showing && this.workspace?.save(this.#key, visit()), 1000);
     this.remember = () => {
       if (!this.#showing) return;
@@ -59,7 +59,6 @@ export class View {
     });
     // Pressing a card or a link makes it the thing to hold still.
     scroller.addEventListener("focusin", () => this.#steady());
-    this.#started = true;
     const cell = place && !this.#moved && findCell(panel, place.id);
     if (!cell) return;
     this.#goal = place;
@@ -71,11 +70,12 @@ export class View {
 
   /** Stay here until `command` is over, though it scrolls, as Run All does. */
   async stayDuring(command) {
-    const place = this.#started && this.#place();
-    if (!place) return;
-    const goal = (this.#goal = { ...place, held: true });
+    if (!this.#place) return;
+    const goal = (this.#goal = { ...this.#place, held: true });
     await command.catch(() => {});
-    setTimeout(() => (goal.held = false) || this.#steady(), 1000);
+    await new Promise((resume) => setTimeout(resume, 1000));
+    goal.held = false;
+    this.#steady();
   }
 
   get #showing() {
@@ -105,11 +105,6 @@ export class View {
     return cells.find(startsHigh) ?? cells[0];
   }
 
-  #place() {
-    const cell = this.#leading(this.#cellsInSight());
-    return cell && { id: idOf(cell), offset: Math.round(this.#offset(cell)) };
-  }
-
   #steady() {
     const { scroller } = this;
     if (!this.#showing) return;
@@ -122,7 +117,10 @@ export class View {
       if (!jumped && Math.abs(shift) > 0.5) scroller.scrollTop += shift;
     }
     const cells = this.#cellsInSight();
-    const cell = cells.find(({ node }) => node.contains(document.activeElement)) ?? this.#leading(cells);
+    const leading = this.#leading(cells);
+    const { id, offset } = this.#goal ?? (leading ? { id: idOf(leading), offset: this.#offset(leading) } : {});
+    this.#place = id && { id, offset };
+    const cell = cells.find(({ node }) => node.contains(document.activeElement)) ?? leading;
     this.#anchor = cell && { cell, depth: this.#offset(cell) + scroller.scrollTop, scrollTop: scroller.scrollTop };
   }
 

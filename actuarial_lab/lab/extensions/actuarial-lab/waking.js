@@ -79,6 +79,11 @@ export class Waking {
     this.#go();
   }
 
+  get hasStopped() {
+    const { isReady, hasNoKernel } = this.panel.sessionContext;
+    return isReady && hasNoKernel;
+  }
+
   /** The lab's cells that could not run, most often for want of a name from a cell that waits. */
   get failed() {
     return this.#cells.filter((cell) => this.#states.get(cell).failure && !this.#byHand.has(cell));
@@ -206,7 +211,7 @@ export class Waking {
 
   /** Until a card or an explorer is live, it says that it is starting. */
   #label() {
-    const coming = !this.trouble && !this.panel.sessionContext.hasNoKernel;
+    const coming = !this.trouble && !this.hasStopped;
     for (const cell of this.#cells) {
       const { role } = this.#states.get(cell);
       const wanted = role === "card" || this.#near.has(cell.node);
