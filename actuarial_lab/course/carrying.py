@@ -15,9 +15,8 @@ from nbformat import NotebookNode, ValidationError
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_raw_cell
 
 from .imprint import cell_digest, text_of, written_cells
-from .outline import asked_id, headings, sections
+from .outline import WORK_CELL, asked_id, headings, sections
 
-_WORK = "# Your work"
 _EDITED = "**Your version of one of the lab's cells.** It may hold a misprint that the lab has since corrected."
 _LOST = "**Your cells from “{}”**, a section that this notebook no longer has:"
 
@@ -45,7 +44,7 @@ class _Old:
 
     @property
     def says_work(self) -> bool:
-        return text_of(self.cell).startswith(_WORK)
+        return text_of(self.cell).startswith(WORK_CELL)
 
     @property
     def may_have_twin(self) -> bool:
@@ -212,7 +211,7 @@ def _title(cell: NotebookNode) -> str:
 
 
 def _is_work_cell(cell: NotebookNode) -> bool:
-    return cell.cell_type == "code" and text_of(cell) in ("", _WORK)
+    return cell.cell_type == "code" and text_of(cell) in ("", WORK_CELL)
 
 
 def _likeness(text: str, other: str) -> float:

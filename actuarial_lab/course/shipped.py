@@ -65,9 +65,9 @@ class Shipped:
         return str(cell.get("id")).startswith(SHOWN) and (text in self._roles or text in self._prose)
 
     def _closest_edition(self, cells: Sequence[Cell]) -> NotebookNode | None:
-        ids, present = {cell.id for cell in cells}, set(cells)
+        ids, traits = {cell.id for cell in cells}, {trait for cell in cells for trait in (cell.id, cell.text)}
         name = max(self._notebooks, key=lambda name: sum(cell.id in ids for cell in self._notebooks[name].cells))
-        edition = min(self._editions(name), key=lambda edition: len(present ^ set(map(_plain, edition.cells))))
+        edition = min(self._editions(name), key=lambda edition: len(traits ^ _traits(edition)))
         return edition if 2 * sum(cell.id in ids for cell in edition.cells) > len(edition.cells) else None
 
 
@@ -76,8 +76,8 @@ def _read_quickly(path: Path) -> NotebookNode:
     return to_notebook_json(json.loads(path.read_bytes()))
 
 
-def _plain(cell: NotebookNode) -> Cell:
-    return Cell(cell.id, cell.cell_type, cell.source)
+def _traits(edition: NotebookNode) -> set[str]:
+    return {trait for cell in edition.cells for trait in (cell.id, cell.source)}
 
 
 def _missing(edition: NotebookNode, cells: Sequence[Cell], *, cards_only: bool) -> list[dict[str, Any]]:

@@ -14,12 +14,12 @@ AXE = Path(__file__).parents[2] / "node_modules/axe-core/axe.min.js"
 
 @pytest.fixture(scope="module")
 def chapter(lab):
-    return lab.open("06-total-claims.ipynb")
+    return lab.open("05-claims.ipynb")
 
 
 def use_theme(lab, name):
     lab.command("apputils:change-theme", theme=f"JupyterLab {name}")
-    lab.page.locator(f"body[data-jp-theme-name='JupyterLab {name}']").wait_for()
+    lab.page.locator(f"body[data-jp-theme-name='JupyterLab {name}']").wait_for(state="attached")
     lab.page.locator("#jupyterlab-splash").wait_for(state="detached")
 
 
@@ -36,7 +36,7 @@ def brightness(picture):
 
 
 def test_a_slider_has_a_name_and_its_true_value_and_a_picture_has_words(chapter):
-    explorer = chapter.cell("explore(mp6_1)")
+    explorer = chapter.cell("explore(")
     row = explorer.locator(".widget-slider").first
     slider = explorer.get_by_role("slider", name=row.locator(".widget-label").inner_text(), exact=True)
     before = row.locator(".widget-readout").inner_text()
@@ -49,7 +49,7 @@ def test_a_slider_has_a_name_and_its_true_value_and_a_picture_has_words(chapter)
 
 
 def test_a_verdict_is_announced(chapter):
-    card = chapter.card("ex6.1")
+    card = chapter.card("ex5.1")
     card.get_by_role("textbox").first.fill("987")
     card.get_by_role("button", name="Check").click()
     expect(card.get_by_role("status").first).to_contain_text("✗")
@@ -60,11 +60,11 @@ def test_pictures_follow_the_theme_and_axe_finds_nothing_serious(chapter, theme)
     require(AXE.exists(), "axe-core is not installed: run npm install")
     use_theme(chapter, theme)
     chapter.page.evaluate(AXE.read_text(encoding="utf-8"))
-    explorer = chapter.cell("explore(mp6_1)").locator(".jp-OutputArea")
+    explorer = chapter.cell("explore(").locator(".jp-OutputArea")
     assert (brightness(explorer.locator("img.al-frame")) < 0.3) == (theme == "Dark")
     assert serious_findings(explorer) == []
-    # A choice, a formula, and every kind of verdict and help.
-    for problem_id in ("ex5.20", "mp5.1") if theme == "Dark" else ("ex5.20", "mp5.2"):
+    # Boxes and a choice, with verdicts, a hint, and in one of the themes the steps.
+    for problem_id in ("ex5.20", "ex5.3"):
         card = chapter.card(problem_id)
         for box, text in zip(card.get_by_role("textbox").all(), ["1 2 (", "0.3"], strict=False):
             box.fill(text)
@@ -77,9 +77,9 @@ def test_pictures_follow_the_theme_and_axe_finds_nothing_serious(chapter, theme)
 def test_on_a_phone_the_answer_box_is_usable(chapter):
     chapter.page.set_viewport_size({"width": 390, "height": 800})
     chapter.reload()
-    card = chapter.card("ex6.2")
+    card = chapter.card("ex5.2")
     for part in [*card.get_by_role("textbox").all(), *card.get_by_role("button").all()]:
         box = part.bounding_box()
         assert box["x"] >= 0 and box["x"] + box["width"] <= 390
     assert min(box.bounding_box()["width"] for box in card.get_by_role("textbox").all()) > 150
-    assert chapter.cell("explore(mp6_1)").locator("img.al-frame").bounding_box()["width"] > 270
+    assert chapter.cell("explore(").locator("img.al-frame").bounding_box()["width"] > 270

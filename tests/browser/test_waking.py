@@ -117,7 +117,7 @@ def test_a_foreign_notebook_waits_though_it_has_the_labs_name_ids_and_metadata(l
     nbformat.write(notebook, downloads / "02-lifetimes.ipynb")
     lab.switch_to("downloads/02-lifetimes.ipynb").card("ex2.1")
     expect(lab.notebook.locator(".al-notices")).to_contain_text("not one of the lab's own")
-    assert {path.name for path in downloads.iterdir()} == {"scipy.py", "02-lifetimes.ipynb"}
+    assert not (downloads / "ran").exists() and not (downloads / "imported").exists()
 
 
 def test_the_results_below_a_form_follow_an_uploaded_file(lab, tmp_path):

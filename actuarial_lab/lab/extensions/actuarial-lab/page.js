@@ -136,7 +136,6 @@ export class Page {
       restart();
     };
     sessionContext.kernelChanged.connect(adopt);
-    sessionContext.ready.then(() => this.waking.hasStopped && this.waking.use(null));
     adopt();
 
     let restarting = false;
@@ -205,8 +204,7 @@ export class Page {
   /** Run All would scroll, so each cell is run where it stands. */
   async #run(cells) {
     const { sessionContext } = this.panel;
-    await sessionContext.ready;
-    if (sessionContext.hasNoKernel) await this.#startKernel();
+    await (this.waking.hasStopped ? this.#startKernel() : sessionContext.ready);
     await Promise.allSettled(cells.map((cell) => cell.constructor.execute(cell, sessionContext)));
   }
 

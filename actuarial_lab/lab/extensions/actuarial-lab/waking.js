@@ -20,6 +20,7 @@ export class Waking {
   #near = new Set();
   #watcher;
   #kernel = null;
+  #kernelWasDue = false;
   #working = false;
   #advise = false;
 
@@ -34,6 +35,10 @@ export class Waking {
       this.#go();
     }, margins);
     panel.disposed.connect(() => this.#watcher.disconnect());
+    panel.sessionContext.ready.then(() => {
+      this.#kernelWasDue = true;
+      this.#go();
+    });
   }
 
   /** Take the server's verdicts: `judged` maps a cell to its role and to the text that the role is for. */
@@ -80,8 +85,7 @@ export class Waking {
   }
 
   get hasStopped() {
-    const { isReady, hasNoKernel } = this.panel.sessionContext;
-    return isReady && hasNoKernel;
+    return this.#kernelWasDue && this.panel.sessionContext.hasNoKernel;
   }
 
   /** The lab's cells that could not run, most often for want of a name from a cell that waits. */
