@@ -1,23 +1,23 @@
 // Getting a notebook's cells onto the page, and hearing when they arrive.
+import { soon } from "./cells.js";
 
 const SLICE = 150; // ms of drawing between two turns for the student
+const WAKING_IS_OVER = 6000; // ms, as a rule
+
+const whenIdle = (work) => requestIdleCallback(work, { timeout: SLICE });
 
 export const isDrawn = (panel) => !panel.content.widgets.at(-1)?.isPlaceholder();
 
 /**
- * JupyterLab draws a cell or two in each idle moment, and each cell's editor makes the browser style the whole page
- * again. Drawing many at once, while the page's contents are skipped, takes a third of the work.
+ * JupyterLab draws a cell or two in each idle moment. Each cell's editor rewrites a style sheet and then asks whether
+ * the fonts are ready, for which the browser styles the whole page again. So draw many at once, and ask only once.
  */
 export async function drawPromptly(panel) {
   const notebook = panel.content;
   if (notebook.notebookConfig.windowingMode !== "contentVisibility") return;
-  const { style } = notebook.viewportNode;
   while (!panel.isDisposed && panel.isVisible && !isDrawn(panel)) {
+    Object.defineProperty(document.fonts, "ready", { value: document.fonts.ready, configurable: true });
     const deadline = performance.now() + SLICE;
-    Object.assign(style, {
-      containIntrinsicHeight: `${notebook.viewportNode.offsetHeight}px`,
-      contentVisibility: "hidden",
-    });
     try {
       notebook.widgets.forEach((cell, place) => {
         if (!cell.isPlaceholder() || performance.now() > deadline) return;
@@ -25,10 +25,43 @@ export async function drawPromptly(panel) {
         notebook.layout.insertWidget(place, cell);
       });
     } finally {
-      Object.assign(style, { containIntrinsicHeight: "", contentVisibility: "" });
+      delete document.fonts.ready;
     }
-    await new Promise((resume) => setTimeout(resume));
+    await new Promise(whenIdle);
   }
+}
+
+/** A chapter has hundreds of formulas. Those near the view are typeset at once, and the rest when the page is awake. */
+export function typesetWhenNeeded(panel, isChapter) {
+  const { rendermime, outerNode } = panel.content;
+  const typesetter = rendermime.latexTypesetter;
+  if (!typesetter) return;
+  const waiting = new Map();
+
+  function typeset(cell) {
+    for (const go of waiting.get(cell) ?? []) go();
+    waiting.delete(cell);
+    watcher.unobserve(cell);
+  }
+  function typesetTheRest() {
+    if (panel.isDisposed || !waiting.size) return;
+    typeset(waiting.keys().next().value);
+    whenIdle(typesetTheRest);
+  }
+  const later = soon(typesetTheRest, WAKING_IS_OVER);
+  const onNear = (entries) => entries.forEach(({ target, isIntersecting }) => isIntersecting && typeset(target));
+  const watcher = new IntersectionObserver(onNear, { root: outerNode, rootMargin: "150% 0px" });
+  panel.disposed.connect(() => watcher.disconnect());
+
+  rendermime.latexTypesetter = Object.create(typesetter);
+  rendermime.latexTypesetter.typeset = (node) => {
+    const cell = node.closest(".jp-Cell");
+    if (!cell || !isChapter()) return typesetter.typeset(node);
+    if (!waiting.has(cell)) waiting.set(cell, []);
+    watcher.observe(cell);
+    later();
+    return new Promise((go) => waiting.get(cell).push(go)).then(() => node.isConnected && typesetter.typeset(node));
+  };
 }
 
 /** Call `look` with each cell that has been drawn or has gained parts, before the browser paints it. */

@@ -1,7 +1,7 @@
 // One open notebook: asks the server which cells are the lab's own, and tells the student about the rest.
 import { makeAccessible } from "./access.js";
 import { findCell, hasCode, idOf, insertCells, isCode, quietly, soon, textOf, unusedId } from "./cells.js";
-import { drawPromptly, watchDrawing } from "./drawing.js";
+import { drawPromptly, typesetWhenNeeded, watchDrawing } from "./drawing.js";
 import { Folding } from "./folding.js";
 import { Typing, containErrors } from "./kernel.js";
 import { guardKeys } from "./keys.js";
@@ -12,6 +12,7 @@ import { Waking } from "./waking.js";
 
 const ROLES = ["card", "explorer", "form", "display", "calculation"];
 const RUN_ALL = /^(notebook:(restart-)?run-all(-cells)?|runmenu:(restart-and-)?run-all)$/;
+const LONGEST_KERNEL_START = 3000;
 const NOTHING_KNOWN = { roles: [], chapter: false, outdated: false, missing: [] };
 
 const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
@@ -25,6 +26,7 @@ export class Page {
   #standing = new Set();
   #typing = new Typing();
   #hasHadKernel = false;
+  #onKernelAtWork = () => {};
 
   constructor(panel, lab) {
     Object.assign(this, { panel, lab });
@@ -38,6 +40,7 @@ export class Page {
       this.folding.label(cell);
       this.solutions.label(cell);
     });
+    typesetWhenNeeded(panel, () => this.#survey.chapter);
     guardKeys(panel, lab.commands, this.#typing);
     this.surveySoon = soon(() => this.#takeSurvey(), 50);
   }
@@ -54,7 +57,11 @@ export class Page {
     this.view.start(visit.place, () => ({ solutions: this.solutions.openIds }));
     this.#watchReader();
     if (this.#survey.chapter) lab.showContents();
-    await panel.revealed;
+    // Drawing would slow each step of starting the kernel; once that is at work, the two go on side by side.
+    await new Promise((resume) => {
+      this.#onKernelAtWork = resume;
+      setTimeout(resume, this.#hasHadKernel ? 0 : LONGEST_KERNEL_START);
+    });
     await drawPromptly(panel);
   }
 
@@ -125,6 +132,7 @@ export class Page {
       if (this.panel.isDisposed || kernel !== sessionContext.session?.kernel || language !== "python") return;
       this.#hasHadKernel = true;
       this.waking.use(kernel);
+      this.#onKernelAtWork();
     };
     const adopt = () => {
       const kernel = sessionContext.session?.kernel;

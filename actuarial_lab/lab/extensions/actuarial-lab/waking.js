@@ -5,12 +5,13 @@ import { isDrawn } from "./drawing.js";
 import { NOTE, askKernel } from "./kernel.js";
 
 const WIDGET = "application/vnd.jupyter.widget-view+json";
+const [NEAR_LULL, FAR_LULL] = [200, 700];
 const LIVE_ROLES = ["card", "explorer", "form"];
 
 const outputsOf = (cell) => cell.model.outputs.toJSON();
 const hasWidget = (outputs) => outputs.some((output) => output.data?.[WIDGET]);
 const hasError = (outputs) => outputs.some((output) => output.output_type === "error");
-const pause = () => new Promise((resume) => setTimeout(resume, 100));
+const pause = () => new Promise((resume) => setTimeout(resume, 30));
 const noteOf = (output) => output.data?.[NOTE];
 
 export class Waking {
@@ -21,6 +22,7 @@ export class Waking {
   #watcher;
   #kernel = null;
   #kernelWasDue = false;
+  #lastUrgent = 0;
   #working = false;
   #advise = false;
 
@@ -35,6 +37,9 @@ export class Waking {
       this.#go();
     }, margins);
     panel.disposed.connect(() => this.#watcher.disconnect());
+    for (const type of ["keydown", "pointerdown"]) {
+      panel.node.addEventListener(type, () => (this.#lastUrgent = performance.now()), true);
+    }
     panel.sessionContext.ready.then(() => {
       this.#kernelWasDue = true;
       this.#go();
@@ -133,20 +138,28 @@ export class Waking {
     return !outputs.length || (mayDiffer && !state.shown);
   }
 
-  /** What is in sight comes first, then the rest of the code, and last the cards that are out of sight. */
+  /**
+   * Code runs from the top, and what is in sight is shown as soon as its cell has run. Then come what is near, the
+   * rest of the code, and the cards further off; these give way to the student and to the drawing of the page.
+   */
   #nextStep() {
     const cells = this.#cells;
     const unrun = cells.filter((cell) => !this.#states.get(cell).outputs);
     const isNear = (cell) => this.#near.has(cell.node);
     const ready = cells.filter((cell) => this.#states.get(cell).outputs && this.#needsShowing(cell));
-    const nearest = ready.filter(isNear).sort((a, b) => this.#distance(a) - this.#distance(b))[0];
-    if (nearest) return () => this.#show(nearest);
-    if (unrun.length) return () => this.#run(unrun.slice(0, unrun.findIndex(isNear) + 1 || undefined));
-    const card = ready.find((cell) => this.#states.get(cell).role === "card");
-    // These can wait until the page's text is drawn, and leave the browser time for the student.
-    if (card && this.panel.isVisible)
-      return () => (isDrawn(this.panel) ? this.#show(card) : Promise.resolve()).then(pause);
-    return this.#advise && !this.#kernel.advised ? () => this.#run([]) : null;
+    const [nearest] = ready.filter(isNear).sort((a, b) => this.#distance(a) - this.#distance(b));
+    if (nearest && this.#distance(nearest) === 0) return () => this.#show(nearest);
+    if (unrun.some(isNear)) return () => this.#run(unrun.slice(0, unrun.findLastIndex(isNear) + 1));
+    if (nearest) return () => this.#inLull(NEAR_LULL, () => this.#show(nearest));
+    if (unrun.length || (this.#advise && !this.#kernel.advised)) return () => this.#run(unrun);
+    const card = this.panel.isVisible && ready.find((cell) => this.#states.get(cell).role === "card");
+    return card && (() => this.#inLull(FAR_LULL, () => this.#show(card)));
+  }
+
+  /** Do `work` if nothing urgent has happened for `lull` ms; otherwise only let a moment pass. */
+  #inLull(lull, work) {
+    if (!isDrawn(this.panel)) this.#lastUrgent = performance.now();
+    return (performance.now() - this.#lastUrgent > lull ? work() : Promise.resolve()).then(pause);
   }
 
   #distance(cell) {
@@ -209,6 +222,7 @@ export class Waking {
       if (picture && data?.[WIDGET]) data["image/png"] ??= picture;
     });
     state.shown = true;
+    if (this.#distance(cell) === 0) this.#lastUrgent = performance.now();
     this.#replace(cell, outputs, { trusted: true });
     if (this.#needsShowing(cell)) state.failure = "It gave nothing to show.";
   }
