@@ -69,7 +69,10 @@ def is_outdated(folder: Path, name: str) -> bool:
         marker = read_marker(folder / MARKER)
     except (ValueError, OSError):
         return False
-    return marker is not None and name in marker.outdated
+    if marker is None or name not in marker.files:
+        return False
+    # A plain `jupyter lab` may open a folder that only the first release has seen, which recorded no cells.
+    return name in marker.outdated or (name.endswith(".ipynb") and not marker.files[name].cells)
 
 
 def renew(folder: Path, name: str, *, source: Path = NOTEBOOKS) -> list[str]:

@@ -41,7 +41,7 @@ class _Questions(APIHandler):
     def _survey(self, asked: dict[str, Any]) -> dict[str, Any]:
         place = self._place(asked["path"])
         cells = [Cell(**cell) for cell in asked["cells"]]
-        return _shipped().survey(cells, outdated=place is not None and is_outdated(*place))
+        return _shipped().survey(cells, outdated=bool(place and is_outdated(*place))) | {"inFolder": bool(place)}
 
     def _solution(self, asked: dict[str, Any]) -> list[Any]:
         return _shipped().hidden_cells(asked["notebook"], asked["cell"])

@@ -193,6 +193,7 @@ def test_a_folder_of_the_release_upgrades_with_its_work_and_progress(folder, tod
         cells[card + 1].source += "\n12 * 1000"
         cells.insert(card + 2, new_markdown_cell("My note"))
     mine = files(folder)[name]
+    assert is_outdated(folder, name) == (folder / MARKER).exists()
     assert prepare_folder(folder, source=today)[-1].startswith(f"A corrected {name} exists")
     assert files(folder)[name] == mine
 

@@ -32,6 +32,7 @@ export async function askKernel(kernel, request) {
   if (content.status === "error" && content.ename !== "KeyboardInterrupt") {
     throw new Error(`${content.ename}: ${content.evalue}`);
   }
+  if (content.status === "ok" && !results.size && (request.run ?? request.show).length) throw new Error("no reply");
   return results;
 }
 

@@ -13,7 +13,7 @@ import { Waking } from "./waking.js";
 const ROLES = ["card", "explorer", "form", "display", "calculation"];
 const RUN_ALL = /^(notebook:(restart-)?run-all(-cells)?|runmenu:(restart-and-)?run-all)$/;
 const LONGEST_KERNEL_START = 3000;
-const NOTHING_KNOWN = { roles: [], chapter: false, outdated: false, missing: [] };
+const NOTHING_KNOWN = { roles: [], inFolder: false, chapter: false, outdated: false, missing: [] };
 
 const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
@@ -74,12 +74,16 @@ export class Page {
   }
 
   get #usesTheLab() {
-    return this.#judged.size > 0 || this.#mentions(/\bactuarial_lab\b/);
+    return this.#survey.inFolder || this.#judged.size > 0 || this.#mentions(/\bactuarial_lab\b/);
   }
 
   /** A programmer's own notebook keeps Jupyter's ways with errors. */
   get #isForStudents() {
-    return this.#survey.chapter || this.#mentions(/\bal\.Homework\(/);
+    return this.#survey.chapter || this.#isHomework;
+  }
+
+  get #isHomework() {
+    return this.#mentions(/\bal\.Homework\(/);
   }
 
   #isTheLabs(cell) {
@@ -263,7 +267,9 @@ export class Page {
       text: others.length
         ? rule + needing
         : `${counted(failed.length, "cell")} could not run, and may need a cell that is gone.`,
-      about: "waiting",
+      // A student who has shut this about their own cells need not hear it at every visit.
+      about: failed.length ? "failed" : "own",
+      forGood: !this.#isHomework && !this.#survey.outdated && !failed.length,
       button: "Run the waiting cells",
       action: () => this.#run(this.#cells.filter((cell) => others.includes(cell) || failed.includes(cell))),
     };

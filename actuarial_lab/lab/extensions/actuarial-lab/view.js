@@ -62,6 +62,7 @@ export class View {
     const cell = place && !this.#moved && findCell(panel, place.id);
     if (!cell) return;
     this.#goal = place;
+    panel.content.activeCellIndex = panel.content.widgets.indexOf(cell); // or the next key would jump to the top
     if (this.#windowed) panel.content.scrollToItem(panel.content.widgets.indexOf(cell), "start").catch(() => {});
     this.#steady();
   }
