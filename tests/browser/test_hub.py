@@ -44,6 +44,7 @@ def test_a_wrong_password_or_an_unlisted_account_is_turned_away(browser, hub, se
 
 def test_a_student_lands_on_the_first_notebook(first):
     assert first.page.url.endswith(f"/user/student01/lab/tree/{START}")
+    first.notebook.get_by_role("slider").first.wait_for()
     assert first.outside_requests() == []
 
 

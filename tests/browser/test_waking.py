@@ -2,10 +2,11 @@
 
 import nbformat
 import pytest
-from nbformat.v4 import new_code_cell
+from nbformat.v4 import new_code_cell, new_notebook
 from playwright.sync_api import expect
 
 import actuarial_lab as al
+from actuarial_lab.course.rerun import KERNEL
 from tests.lab.student import CHAPTER, editing, place
 
 from .driver import wait_for
@@ -132,3 +133,14 @@ def test_the_results_below_a_form_follow_an_uploaded_file(lab, tmp_path):
     lab.notebook.get_by_role("button", name="Update the results").click()
     expect(fits).to_contain_text("40")
     assert fits.inner_text() != sample
+
+
+def test_opening_a_notebook_in_rise_is_not_asking_for_it_to_run(lab, folder):
+    nbformat.write(
+        new_notebook(cells=[new_code_cell(leaves_a_file("shown"))], metadata=KERNEL), folder / "slides.ipynb"
+    )
+    lab.page.route(lambda url: lab.address.netloc not in url, lambda route: route.abort())
+    lab.page.goto(lab.address._replace(path="/rise/slides.ipynb").geturl())
+    lab.page.locator(".reveal.ready").wait_for(state="attached")
+    assert lab.page.evaluate("'actuarial-lab' in _JUPYTERLAB") and lab.page.locator("body[data-lecture]").count() == 0
+    assert not (folder / "shown").exists()

@@ -2,7 +2,10 @@
 (() => {
   const address = document.currentScript.src;
   const beside = (name) => new URL(name, address).href;
-  const isLecture = /\/rise\//.test(location.pathname) && !/\/tree\//.test(location.pathname);
+  const config = JSON.parse(document.getElementById("jupyter-config-data").textContent);
+  const isRise = config.frontendUrl?.endsWith("/rise/");
+  // Naming a file to `actuarial-lab lecture` is asking for it to run. Opening one in RISE is not.
+  const isLecture = isRise && config.appName === "actuarial-lab lecture";
   let sharedModules;
 
   document.head.append(Object.assign(document.createElement("link"), { rel: "stylesheet", href: beside("lab.css") }));
@@ -13,7 +16,8 @@
   }
 
   async function plugin() {
-    if (!isLecture) return (await import(beside("plugin.js"))).plugin(shared);
+    if (!isRise) return (await import(beside("plugin.js"))).plugin(shared);
+    if (!isLecture) return { activate() {} };
     const { start } = await import(beside("slides.js"));
     return { activate: (app) => void start(app) };
   }
