@@ -142,7 +142,7 @@ class _Pairing:
             counts = Counter(marks)
             places = {mark: place for place, mark in enumerate(marks) if mark and counts[mark] == 1}
             for mine in sorted(self._old, key=lambda mine: (mine.own, mine.moved)):
-                place = places.get(landmark(mine.cell))
+                place = places.get(landmark(mine.cell) or "")
                 if mine.twin is None and mine.may_have_twin and not mine.says_work and place not in self._taken:
                     self._pair(mine, place)
 

@@ -39,7 +39,7 @@ def present(chapter: str, *, port: int | None = None, browser: bool = True) -> N
         (folder / "slides.css").touch()
         trust(content)
         print(f"{path.stem} as slides. {KEYS}")
-        options = [f"--RiseApp.extra_labextensions_path={EXTENSIONS}", "--RiseApp.app_name=actuarial-lab lecture"]
+        options = [f"--RiseApp.extra_labextensions_path={EXTENSIONS}"]
         serve(folder, page="/rise/slides.ipynb", port=port, browser=browser, options=options)
 
 

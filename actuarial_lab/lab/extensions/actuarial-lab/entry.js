@@ -4,8 +4,8 @@
   const beside = (name) => new URL(name, address).href;
   const config = JSON.parse(document.getElementById("jupyter-config-data").textContent);
   const isRise = config.frontendUrl?.endsWith("/rise/");
-  // Naming a file to `actuarial-lab lecture` is asking for it to run. Opening one in RISE is not.
-  const isLecture = isRise && config.appName === "actuarial-lab lecture";
+  // Naming a file to `actuarial-lab lecture`, which alone gives RISE this path, is asking for it to run.
+  const isLecture = isRise && config.extraLabextensionsPath?.some((path) => path.includes("actuarial_lab"));
   let sharedModules;
 
   document.head.append(Object.assign(document.createElement("link"), { rel: "stylesheet", href: beside("lab.css") }));
