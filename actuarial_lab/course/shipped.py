@@ -10,7 +10,7 @@ from nbformat import NotebookNode, from_dict
 from nbformat.v4 import to_notebook_json
 
 from .editions import editions, shipped_files, without_worked_steps
-from .outline import Role, asked_id, is_spoiler, role, sections
+from .outline import Role, asked_id, headings, is_spoiler, role, sections
 
 # The id of a solution's cell starts so while it is shown in a learner's copy.
 SHOWN = "shown-"
@@ -44,11 +44,11 @@ class Shipped:
         missing = _missing(edition, cells, cards_only=outdated) if edition else []
         return {"roles": roles, "chapter": bool(edition), "outdated": outdated, "missing": missing}
 
-    def hidden_cells(self, name: str, cell_id: str) -> list[NotebookNode]:
-        """What a learner's copy leaves out where it links to this cell of the full notebook; empty if nothing."""
+    def hidden_cells(self, name: str, cell_id: str) -> dict[str, Any]:
+        """The cells that a learner's copy leaves out where it links to this one, and the problem that they solve."""
         for section in sections(self._notebooks[name]) if name in self._notebooks else []:
             if section.is_exercise and section.cells[0].id == cell_id:
-                return section.solution[1:]
+                return {"cells": section.solution[1:], "problem": section.problem_id}
             run: list[NotebookNode] = []
             for cell in section.cells:
                 if is_spoiler(cell) and (run or cell.id == cell_id):
@@ -56,8 +56,8 @@ class Shipped:
                 elif run:
                     break
             if run:
-                return run
-        return []
+                return {"cells": run}
+        return {"cells": []}
 
     def is_only_shown(self, cell: Mapping[str, Any]) -> bool:
         """Whether this is a cell of a solution that was opened in place, and not changed there."""
@@ -81,10 +81,10 @@ def _traits(edition: NotebookNode) -> set[str]:
 
 
 def _missing(edition: NotebookNode, cells: Sequence[Cell], *, cards_only: bool) -> list[dict[str, Any]]:
-    """Each lost cell, with the id of the cell that it should follow. Prose that was only edited is not lost."""
+    """Each lost cell, with the id of the cell that it should follow."""
     by_text = {(cell.type, cell.text): cell.id for cell in reversed(cells)}
-    types = {cell.id: cell.type for cell in cells}
-    asked = {asked_id(from_dict({"cell_type": cell.type, "source": cell.text})) for cell in cells}
+    present = {cell.id: from_dict({"cell_type": cell.type, "source": cell.text}) for cell in cells}
+    asked = set(map(asked_id, present.values()))
     missing, after = [], None
     for section in sections(edition):
         for cell in section.cells:
@@ -93,8 +93,15 @@ def _missing(edition: NotebookNode, cells: Sequence[Cell], *, cards_only: bool) 
             if cards_only:
                 lost = kind == "card" and asked_id(cell) not in {None, *asked}
             else:
-                lost = not twin and kind != "work" and (kind != "prose" or types.get(cell.id) != "markdown")
-            after = cell.id if cell.id in types else twin or after
+                lost = not twin and kind != "work" and not _is_edited_prose(cell, present.get(cell.id))
+            after = cell.id if cell.id in present else twin or after
             if lost:
                 missing.append({"cell": cell, "after": after, "role": kind, "section": section.title})
     return missing
+
+
+def _is_edited_prose(original: NotebookNode, now: NotebookNode | None) -> bool:
+    """Notes in a paragraph are the student's business; a spoilt heading drops out of the contents."""
+    if now is None or not now.cell_type == original.cell_type == "markdown":
+        return False
+    return set(headings(original)) <= set(headings(now))

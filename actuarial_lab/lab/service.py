@@ -43,7 +43,7 @@ class _Questions(APIHandler):
         cells = [Cell(**cell) for cell in asked["cells"]]
         return _shipped().survey(cells, outdated=bool(place and is_outdated(*place))) | {"inFolder": bool(place)}
 
-    def _solution(self, asked: dict[str, Any]) -> list[Any]:
+    def _solution(self, asked: dict[str, Any]) -> dict[str, Any]:
         return _shipped().hidden_cells(asked["notebook"], asked["cell"])
 
     def _renew(self, asked: dict[str, Any]) -> list[str]:

@@ -95,7 +95,7 @@ class Attempt:
         """A plain sentence on whether the problem counts as solved, or "" if there is nothing to say."""
         if self.is_solved or not (self._practice and self._all_right() and self._has_seen_steps(self.problem)):
             return self._solved_sentence
-        aided = "Right, but it does not count as solved, since you opened the worked steps"
+        aided = "Right, but it does not count as solved, since you opened the worked steps or the solution"
         if Action.NEW_NUMBERS in self.offered:
             return f"{aided} for these numbers. Press {Action.NEW_NUMBERS.value} and solve it again."
         return f"{aided}. This problem has no other numbers, so go on to the next."
@@ -134,6 +134,11 @@ class Attempt:
                     self._start(self.first)
         except Exception as error:  # an error in a button's handler would go to a log that nobody reads
             self._report(error)
+        self._store()
+
+    def see_solution(self) -> None:
+        """The notebook's solution was opened. It gives away the first numbers, as the worked steps would."""
+        self._steps_seen = joined(self._steps_seen, [numbers_of(self.first)])
         self._store()
 
     def recall(self) -> None:

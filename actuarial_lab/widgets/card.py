@@ -43,9 +43,6 @@ class Card:
         self._refresh()
 
     def show(self) -> None:
-        """Display the card, brought up to date: a reloaded page gets the same card again."""
-        self.attempt.recall()
-        self._refresh()
         problem = self.attempt.first
         statement = wording.statement(problem, misprints=bool(self.attempt.misprints))
         stored = f"{statement}\n\n**Find**\n\n{wording.asked(problem)}"

@@ -5,6 +5,7 @@ from __future__ import annotations
 import html
 import warnings
 from collections.abc import Callable, Sequence
+from types import SimpleNamespace
 from typing import Any, NamedTuple
 
 import ipywidgets
@@ -14,6 +15,7 @@ from ..files.choices import Choice, ChoiceNeeded, shown
 from ..files.mortality import reading
 from ..resources import DATA
 from .look import display_live, widget
+from .waking import kept
 
 Account = dict[str, str]
 _UNANSWERED = "Choose…"
@@ -89,7 +91,7 @@ class Upload:
         self._open(f"{kind.sample} (a made-up sample)", (DATA / "samples" / kind.sample).read_bytes())
         while self._doubt:
             self._answer(len(self._answers), self._doubt.choices[0])
-        self._show()
+        self.internal = SimpleNamespace(show=self._show)
 
     @property
     def value(self) -> Any:
@@ -187,4 +189,6 @@ def upload(what: str) -> Upload:
     """
     if what not in _KINDS:
         raise ValueError(f"what must be one of {', '.join(map(repr, _KINDS))}, got {what!r:.60}")
-    return Upload(_KINDS[what])
+    form = kept(lambda: Upload(_KINDS[what]))
+    form.internal.show()
+    return form

@@ -16,14 +16,20 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from time import monotonic
-from typing import Any, Protocol
+from typing import Any, Protocol, TypeVar
 
 from IPython import get_ipython
 from IPython.display import display
 
+from .advice import watch_cells
+from .look import begin_visit
+
 NOTE = "application/vnd.actuarial-lab+json"
 # After this long, `run` hands back, so that what the student scrolls to waits for one slow cell at most.
 _TURN_SECONDS = 0.3
+
+
+Kept = TypeVar("Kept")
 
 
 class View(Protocol):
@@ -43,8 +49,8 @@ class _Page:
         self.names: dict[str, Any] = {"__name__": "__main__"}
         self.texts: set[str] = set()
         self.makers: dict[str, Callable[[], View]] = {}
-        # A reloaded page gets the same widgets again; new ones would pile up in the kernel.
-        self.views: dict[str, View] = {}
+        self.visits: set[str] = set()
+        self.kept: dict[str, Any] = {}
         self.next_ticket: Callable[[], str] | None = None
         self.showing = False
 
@@ -63,6 +69,21 @@ def show_when_needed(kind: str, make: Callable[[], View], **facts: str) -> None:
     _note(ticket=ticket, kind=kind, **facts)
 
 
+def kept(make: Callable[[], Kept]) -> Kept:
+    """What `make` gives; but a cell that wakes again, after a reload, gets what it got before."""
+    if _page.next_ticket is None:
+        return make()
+    ticket = _page.next_ticket()
+    if ticket not in _page.kept:
+        _page.kept[ticket] = make()
+    return _page.kept[ticket]
+
+
+def _spoilt_names(text: str) -> list[str] | None:
+    """For a cell of the lab's, the lab's names that the student has bound anew; for any other cell, None."""
+    return sorted(_students_names() & _page.names.keys()) if text.strip() in _page.texts else None
+
+
 def page_has_the_picture() -> bool:
     """True while a ticket is shown: the page keeps its stored picture, so none need be painted for it."""
     return _page.showing
@@ -71,11 +92,14 @@ def page_has_the_picture() -> bool:
 def answer(request: str) -> None:
     """Do what the extension asks. Each cell's or ticket's outputs end with a note that names it."""
     asked, started = json.loads(request), monotonic()
+    if asked["visit"] not in _page.visits:
+        _page.visits.add(asked["visit"])
+        begin_visit()
     if asked.get("advise"):
-        from .advice import watch_cells
-
-        watch_cells()
+        watch_cells(_spoilt_names)
     _page.texts.update(cell["text"].strip() for cell in asked.get("run", []))
+    for problem_id in asked.get("seen", []):
+        _note_solution_seen(problem_id)
     for cell in asked.get("run", []):
         with _reporting(cell["id"]):
             _run(cell["id"], cell["text"])
@@ -84,6 +108,13 @@ def answer(request: str) -> None:
     for ticket in asked.get("show", []):
         with _reporting(ticket):
             _show(ticket)
+
+
+def _note_solution_seen(problem_id: str) -> None:
+    from ..book import as_problem
+    from ..tutor.attempt import Attempt
+
+    Attempt(as_problem(problem_id), remembered=True).see_solution()
 
 
 def _note(**content: Any) -> None:
@@ -123,9 +154,13 @@ def _run(cell_id: str, text: str) -> None:
     _share_names()
 
 
-def _share_names() -> None:
+def _students_names() -> set[str]:
     run_by_hand = {text.strip() for text in _shell().history_manager.input_hist_parsed}
-    theirs = set().union(*map(_bound_names, run_by_hand - _page.texts))
+    return set().union(*map(_bound_names, run_by_hand - _page.texts))
+
+
+def _share_names() -> None:
+    theirs = _students_names()
     _shell().user_ns.update({k: v for k, v in _page.names.items() if k not in theirs and not k.startswith("__")})
 
 
@@ -140,7 +175,4 @@ def _bound_names(text: str) -> set[str]:
 
 def _show(ticket: str) -> None:
     _page.showing = True
-    view = _page.views.get(ticket) or _page.makers[ticket]()
-    if not isinstance(view, _Value):
-        _page.views[ticket] = view
-    view.show()
+    _page.makers[ticket]().show()

@@ -7,6 +7,8 @@ import nbformat
 import pytest
 from playwright.sync_api import expect
 
+import actuarial_lab as al
+
 from .driver import CELLS, wait_for
 
 
@@ -80,9 +82,17 @@ def test_a_solution_opens_in_place_and_is_not_saved(chapter, folder):
     assert chapter.kernels() == kernels and chapter.page.locator(".jp-NotebookPanel").count() == 1
     expect(chapter.notebook.locator(".al-notice")).to_have_count(0)
 
+    card = chapter.card("ex1.7")
+    card.get_by_role("textbox").fill(str(*al.problem("ex1.7").answers.values()))
+    chapter.page.keyboard.press("Enter")
+    expect(card).to_contain_text("does not count as solved")
+
     chapter.type_in(work, "a + real_rate")
     chapter.page.keyboard.press("Control+Enter")
     expect(work.locator(".jp-OutputArea-output")).to_have_text("14")
+    chapter.cell("ex1_7.check(").locator(".cm-content").press("Control+Enter")
+    expect(chapter.cell("ex1_7.check(").locator(".al-advice")).to_contain_text("changed the meaning of: a, real_rate")
+    chapter.type_in(work, "pass")
     chapter.command("docmanager:save")
     assert len(nbformat.read(folder / "01-interest.ipynb", 4).cells) == len(cells)
     expect(link).to_have_text("Hide the worked solution")
@@ -132,6 +142,18 @@ def test_tab_escape_shift_enter_and_saving_still_work_from_a_box(chapter, folder
     box.press("Shift+Enter")
     expect(chapter.cell('ask("ex1.4")', below=1)).to_have_class(re.compile("jp-mod-active"))
     expect(chapter.card("ex1.4").get_by_role("textbox").last).to_have_value("12")
+    expect(chapter.card("ex1.4")).to_contain_text("✗")
+
+
+def test_work_typed_after_the_comment_runs_and_digits_typed_after_that_do_nothing(chapter):
+    work, keyboard = chapter.cell('ask("ex1.8")', below=1), chapter.page.keyboard
+    work.locator(".cm-content").click()
+    keyboard.type("1000*1.05")
+    keyboard.press("Shift+Enter")
+    expect(work.locator(".jp-OutputArea-output")).to_have_text("1050.0")
+    cells = chapter.sources()
+    keyboard.type("1000*1.05", delay=50)
+    assert chapter.sources() == cells and chapter.page.locator(".jp-Dialog").count() == 0
 
 
 def test_a_deleted_card_comes_back_with_its_answer_and_other_work_stays(chapter):
@@ -161,11 +183,13 @@ def test_a_slip_stays_in_its_cell_at_run_all_and_the_view_stays_too(chapter):
     chapter.type_in(comma, "1000*1,1")
     chapter.go_to("Exercise 1.2")
     place = chapter.top_of("Exercise 1.2")
+    chapter.notebook.get_by_role("button", name="Restart the kernel and run all cells").click()
+    chapter.page.locator(".jp-Dialog").get_by_role("button", name="Confirm").click()
+    expect(comma.locator(".al-advice")).to_contain_text("1000*1.1")
     chapter.run_all()
     assert chapter.top_of("Exercise 1.2") == pytest.approx(place, abs=3)
     expect(power).to_contain_text("TypeError")
     expect(power.locator(".al-advice")).to_contain_text("1000*1.1**2")
-    expect(comma.locator(".al-advice")).to_contain_text("1000*1.1")
     counts = chapter.page.evaluate(f"{CELLS}.filter(c => c.model.type === 'code').map(c => c.model.executionCount)")
     assert None not in counts
     expect(chapter.card("ex1.10")).to_contain_text("term insurance")

@@ -75,7 +75,7 @@ def test_progress_keeps_up_and_links_to_each_problem(lab):
     expect(progress).to_contain_text("1 of 15")
     progress.locator("a[href*='01-interest']", has_text="1.9").click()
     lab.wait_for_notebook(CHAPTER)
-    expect(lab.heading("Exercise 1.9")).to_be_in_viewport()
+    expect(lab.heading("Exercise 1.9")).to_be_in_viewport(ratio=1)
     lab.card("ex1.9").get_by_role("textbox").fill(str(next(iter(al.problem("ex1.9").answers.values()))))
     lab.page.keyboard.press("Enter")
     expect(lab.card("ex1.9")).to_contain_text("Solved on")
@@ -87,6 +87,31 @@ def test_a_stopped_kernel_is_one_button_away(lab):
     lab.page.evaluate("jupyterapp.shell.currentWidget.sessionContext.shutdown()")
     lab.notebook.get_by_role("button", name="Start it again").click()
     lab.cell("explore(").get_by_role("slider").first.wait_for()
+
+
+def test_an_endless_loop_can_be_stopped_even_after_a_reload(lab):
+    lab.switch_to(CHAPTER).type_in(lab.cell("# Your work"), "while True: pass")
+    lab.page.keyboard.press("Control+Enter")
+    lab.notebook.get_by_role("button", name="Stop it").wait_for()
+    lab.page.reload()
+    lab.notebook.get_by_role("button", name="Stop it").click()
+    lab.card("ex1.2")
+    expect(lab.notebook.get_by_role("button", name="Stop it")).to_have_count(0)
+
+
+def test_a_restart_in_another_browser_tab_wakes_this_one_too(lab):
+    lab.card("ex1.2").evaluate("card => card.dataset.old = true")
+    lab.page.evaluate(
+        """async () => {
+            const { id } = jupyterapp.shell.currentWidget.sessionContext.session.kernel;
+            const other = jupyterapp.serviceManager.kernels.connectTo({ model: { id, name: "python3" } });
+            await other.restart();
+            other.dispose();
+        }"""
+    )
+    expect(lab.notebook.locator("[data-old]")).to_have_count(0)
+    lab.card("ex1.2").get_by_role("button", name="Hint").click()
+    expect(lab.card("ex1.2")).to_contain_text("Hint 1")
 
 
 def test_own_and_changed_cells_wait_for_one_button(lab, folder):
@@ -128,11 +153,15 @@ def test_the_results_below_a_form_follow_an_uploaded_file(lab, tmp_path):
         form.get_by_role("button", name="Upload your file").click()
     chooser.value.set_files(tmp_path / "mine.csv")
     expect(form).to_contain_text("40 values")
-    fits = lab.cell("amounts_form.value").locator(".jp-OutputArea")
+    fits = lab.cell("amounts_form.value").locator(".jp-OutputArea-output")
     sample = fits.inner_text()
     lab.notebook.get_by_role("button", name="Update the results").click()
     expect(fits).to_contain_text("40")
-    assert fits.inner_text() != sample
+    mine = fits.inner_text()
+    assert mine != sample
+    lab.reload()
+    expect(lab.cell('upload("claim amounts")')).to_contain_text("mine.csv")
+    expect(lab.cell("amounts_form.value").locator(".jp-OutputArea-output")).to_have_text(mine, use_inner_text=True)
 
 
 def test_opening_a_notebook_in_rise_is_not_asking_for_it_to_run(lab, folder):

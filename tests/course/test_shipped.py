@@ -64,10 +64,16 @@ def test_a_card_that_was_cut_converted_or_typed_in_is_missed(shipped, cells, sli
 
 
 def test_edited_prose_own_cells_and_a_moved_card_are_no_loss(shipped, cells):
-    cells[0] = cells[0]._replace(text="My title")
+    cells[0] = cells[0]._replace(text=cells[0].text + " My note.")
     cells.append(cells.pop(place(cells, "ex1_1"))._replace(id="pasted"))
     cells = [cell for cell in cells if cell.text] + [Cell("mine", "code", "1 + 1")]
     assert lost(shipped.survey(cells)) == []
+
+
+def test_a_spoilt_heading_is_missed(shipped, cells):
+    at = place(cells, "### Exercise")
+    heading, cells[at] = cells[at], cells[at]._replace(text=f"1234{cells[at].text}")
+    assert lost(shipped.survey(cells)) == [(heading.text, heading.id)]
 
 
 def test_a_copy_from_an_older_release_misses_only_whole_cards(shipped, cells):
@@ -77,14 +83,13 @@ def test_a_copy_from_an_older_release_misses_only_whole_cards(shipped, cells):
 
 def test_each_link_gives_the_cells_that_it_stands_for(shipped, cells):
     solution, misprints = (cell.text.partition("cell-id=")[2].rstrip(")") for cell in cells if "cell-id=" in cell.text)
-    assert [cell.source[:9] for cell in shipped.hidden_cells(CHAPTER, solution)] == [
-        "SECRET re",
-        "#### Anot",
-        "ex1_1.che",
-        "A closing",
-    ]
-    assert [cell.source for cell in shipped.hidden_cells(CHAPTER, misprints)] == ["print('SECRET')"]
-    assert shipped.hidden_cells(CHAPTER, cells[0].id) == shipped.hidden_cells("../other.ipynb", solution) == []
+    hidden = shipped.hidden_cells(CHAPTER, solution)
+    assert [cell.source[:6] for cell in hidden["cells"]] == ["SECRET", "#### A", "ex1_1.", "A clos"]
+    assert hidden["problem"] == "ex1.1"
+    assert [cell.source for cell in shipped.hidden_cells(CHAPTER, misprints)["cells"]] == ["print('SECRET')"]
+    assert (
+        shipped.hidden_cells(CHAPTER, cells[0].id) == shipped.hidden_cells("../other.ipynb", solution) == {"cells": []}
+    )
 
 
 def test_a_shown_solution_is_saved_only_where_the_student_has_changed_it(shipped):

@@ -26,12 +26,13 @@ def kernel(monkeypatch):
     )
     monkeypatch.setattr(waking, "_page", waking._Page())
     monkeypatch.setattr(waking, "_shell", lambda: shell)
+    monkeypatch.setattr(look, "_visits", [[]])
     for module in (waking, look):
         monkeypatch.setattr(module, "display", lambda value, **_: shown.append(value))
 
     def ask(**request):
         shown.clear()
-        waking.answer(json.dumps(request))
+        waking.answer(json.dumps({"visit": "first", **request}))
         return [item.get(waking.NOTE, item) if isinstance(item, dict) else item for item in shown]
 
     def by_hand(text):
@@ -43,15 +44,23 @@ def kernel(monkeypatch):
     )
 
 
-def test_nothing_is_painted_until_its_ticket_is_shown_and_then_only_once(kernel):
+def test_nothing_is_painted_until_its_ticket_is_shown(kernel):
     kernel.run(SET_UP)
     with mock.patch.object(Painter, "jpeg", return_value=b"") as jpeg, mock.patch.object(Painter, "png") as png:
         ticket, done = kernel.run('explore("mp1.1")')
         assert (ticket["kind"], done, jpeg.call_count) == ("explorer", {"done": "c"}, 0)
-        first = kernel.ask(show=[ticket["ticket"]])
-        reloaded = kernel.ask(show=[kernel.run('explore("mp1.1")')[0]["ticket"]])
-    assert first[1][WIDGET_VIEW] == reloaded[1][WIDGET_VIEW]
+        assert WIDGET_VIEW in kernel.ask(show=[ticket["ticket"]])[1]
     assert (jpeg.call_count, png.call_count) == (1, 0)
+
+
+def test_reloads_do_not_pile_up_widgets_and_a_second_tab_keeps_its_own(kernel):
+    kernel.run(SET_UP)
+    ticket = kernel.run('card = ask("ex1.1")')[0]["ticket"]
+    cards = []
+    for visit in ("first", "second", "first", "third"):
+        kernel.ask(visit=visit, show=[ticket])
+        cards.append(look._visits[-1][-1])
+    assert [card.children[0].comm is not None for card in cards] == [False, True, True, True]
 
 
 def test_a_failure_is_reported_and_leaves_cells_run_by_hand_as_they_were(kernel):

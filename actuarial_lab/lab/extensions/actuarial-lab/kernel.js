@@ -1,6 +1,7 @@
 // Talking to a notebook's kernel. The other side is widgets/waking.py.
 
 export const NOTE = "application/vnd.actuarial-lab+json";
+const VISIT = String(Math.random());
 const LONGEST_HOLD = 5000;
 
 // Without the notebook's folder on the path, a file that lies beside it, such as numpy.py, cannot run unasked.
@@ -12,10 +13,14 @@ try:
 finally:
     sys.path = path`;
 
+const ours = new Set();
+export const isOurs = (messageId) => ours.has(messageId);
+
 /** Send one request. Gives the outputs and any failure of each cell or ticket that the kernel got to, by its name. */
 export async function askKernel(kernel, request) {
-  const code = `exec(${JSON.stringify(CALL)}, {"request": ${JSON.stringify(JSON.stringify(request))}})`;
+  const code = `exec(${JSON.stringify(CALL)}, {"request": ${JSON.stringify(JSON.stringify({ ...request, visit: VISIT }))}})`;
   const future = kernel.requestExecute({ code, silent: true, store_history: false, stop_on_error: false });
+  ours.add(future.msg.header.msg_id);
   const results = new Map();
   let outputs = [];
   future.onIOPub = ({ header: { msg_type: type }, content }) => {

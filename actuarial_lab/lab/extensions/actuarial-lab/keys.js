@@ -1,5 +1,7 @@
 // Inside a card or an explorer, keys belong to it: the notebook's shortcuts would cut the cell or restart the kernel.
+import { textOf } from "./cells.js";
 
+const WORK_CELL = "# Your work"; // as in course/outline.py
 const LIVE = ".al-card, .al-explorer, .al-numbers, .al-upload";
 const BOXES = ".al-entry :is(input, select)";
 
@@ -28,6 +30,7 @@ export function guardKeys(panel, commands, typing) {
     const modified = event.ctrlKey || event.metaKey || event.altKey;
     if (key === "Escape") target.closest(".jp-Cell").focus({ preventScroll: true });
     else if (key === "Enter" && event.shiftKey) {
+      if (card && target.matches("input") && target.value) buttonOf(card, "check")?.click();
       target.closest(".jp-Cell").focus({ preventScroll: true });
       typing.delivery().then(() => commands.execute("notebook:run-cell-and-select-next"));
     } else if (event.code === "KeyS" && (event.ctrlKey || event.metaKey) && !event.shiftKey && !event.altKey) {
@@ -71,12 +74,38 @@ export function guardKeys(panel, commands, typing) {
     const card = button?.closest(".al-card");
     if (!card) return;
     if (button.matches(".al-new-numbers, .al-first-numbers")) emptyBoxes(card);
-    boxOf(card)?.focus({ preventScroll: true });
+    if (event.isTrusted) boxOf(card)?.focus({ preventScroll: true });
     if (button.matches(".al-check") && !typing.delivered) {
       event.stopPropagation();
       typing.delivery().then(() => button.click());
     }
   });
+}
+
+/** Two slips outside the cards: a number typed where there is no box, and work typed into the comment of its cell. */
+export function guardChapter(panel) {
+  // In Jupyter a digit makes a heading of the cell, and 00 restarts. Whoever means that has pressed Esc first.
+  let meant = false;
+  const listen = (type, listener) => panel.node.addEventListener(type, listener, true);
+  listen("pointerdown", () => (meant = false));
+  listen("keydown", (event) => {
+    if (event.key === "Escape" || event.key === "Enter") meant = event.key === "Escape";
+    const plain = !(event.ctrlKey || event.metaKey || event.altKey);
+    if (plain && !meant && /^\d$/.test(event.key) && event.target.matches(".jp-Cell, .jp-MarkdownOutput a")) {
+      event.stopPropagation();
+    }
+    if (plain && event.key.length === 1) leaveTheComment(event);
+  });
+  listen("paste", leaveTheComment);
+
+  function leaveTheComment({ target }) {
+    const cell = panel.content.activeCell;
+    if (!target.closest(".cm-content") || textOf(cell) !== WORK_CELL) return;
+    const { start, end } = cell.editor.getSelection();
+    if (start.column !== end.column) return;
+    cell.model.sharedModel.updateSource(WORK_CELL.length, WORK_CELL.length, "\n");
+    cell.editor.setCursorPosition({ line: 1, column: 0 });
+  }
 }
 
 /** The kernel would empty them too, but only after a quick student has begun the next answer. */

@@ -4,7 +4,8 @@ import { findCell, hasCode, idOf, insertCells, isCode, quietly, soon, textOf, un
 import { drawPromptly, typesetWhenNeeded, watchDrawing } from "./drawing.js";
 import { Folding } from "./folding.js";
 import { Typing, containErrors } from "./kernel.js";
-import { guardKeys } from "./keys.js";
+import { guardChapter, guardKeys } from "./keys.js";
+import { watchKernel } from "./life.js";
 import { Notices } from "./notices.js";
 import { Solutions } from "./solutions.js";
 import { View } from "./view.js";
@@ -34,7 +35,10 @@ export class Page {
     this.view = new View(panel, lab.workspace);
     this.folding = new Folding(panel, lab.Widget);
     this.waking = new Waking(panel, () => this.#tell());
-    this.solutions = new Solutions(panel, lab, () => this.view.remember());
+    this.solutions = new Solutions(panel, lab, {
+      onChange: () => this.view.remember(),
+      onSeen: (problemId) => this.waking.solutionSeen(problemId),
+    });
     watchDrawing(panel, (cell) => {
       makeAccessible(cell);
       this.folding.label(cell);
@@ -56,6 +60,7 @@ export class Page {
     await this.solutions.reopen(visit.solutions ?? []);
     this.view.start(visit.place, () => ({ solutions: this.solutions.openIds }));
     this.#watchReader();
+    if (this.#survey.chapter) guardChapter(panel);
     if (this.#survey.chapter) lab.showContents();
     // Drawing would slow each step of starting the kernel; once that is at work, the two go on side by side.
     await new Promise((resume) => {
@@ -127,39 +132,21 @@ export class Page {
   }
 
   #watchKernel() {
-    const { sessionContext, context } = this.panel;
-    const restart = async () => {
-      const kernel = sessionContext.session?.kernel;
-      this.#standing = new Set(this.#cells.filter(hasCode));
-      if (this.#hasHadKernel) this.waking.use(null);
-      const language = kernel && (await kernel.info).language_info.name;
-      if (this.panel.isDisposed || kernel !== sessionContext.session?.kernel || language !== "python") return;
-      this.#hasHadKernel = true;
-      this.waking.use(kernel);
-      this.#onKernelAtWork();
-    };
-    const adopt = () => {
-      const kernel = sessionContext.session?.kernel;
-      if (kernel) {
-        const isStudents = (code) => ![...this.#judged.values()].some(({ text }) => text === code);
+    const { context } = this.panel;
+    const isStudents = (code) => ![...this.#judged.values()].some(({ text }) => text === code);
+    watchKernel(this.panel, {
+      onConnection: (kernel) => {
         containErrors(kernel, (code) => this.#isForStudents && isStudents(code));
         this.#typing.watch(kernel);
-      }
-      restart();
-    };
-    sessionContext.kernelChanged.connect(adopt);
-    adopt();
-
-    let restarting = false;
-    sessionContext.statusChanged.connect((_, status) => {
-      if (status.endsWith("restarting") || status === "dead") {
-        if (!restarting) this.waking.use(null);
-        restarting = true;
-      } else if (restarting && (status === "idle" || status === "busy")) {
-        restarting = false;
+      },
+      onGone: () => this.waking.use(null),
+      onFresh: (kernel) => {
         this.#standing = new Set(this.#cells.filter(hasCode));
-        this.waking.use(sessionContext.session.kernel);
-      }
+        this.waking.use(kernel);
+        this.#hasHadKernel = true;
+        this.#onKernelAtWork();
+      },
+      onStuck: (stuck) => this.notices.set("busy", stuck && this.#judged.size ? this.#busyNotice() : null),
     });
 
     // JupyterLab writes the kernel's version into the notebook, and would then ask about saving it.
@@ -186,7 +173,10 @@ export class Page {
     // A double click turns a paragraph into its source, and a click elsewhere turns it back.
     let last = panel.content.activeCell;
     panel.content.activeCellChanged.connect((_, cell) => {
-      if (this.#survey.chapter && last && !last.isDisposed && last.model.type === "markdown") last.rendered = true;
+      if (this.#survey.chapter && last && !last.isDisposed && last.model.type === "markdown" && !last.rendered) {
+        last.rendered = true;
+        this.surveySoon();
+      }
       last = cell;
     });
 
@@ -233,6 +223,15 @@ export class Page {
     this.notices.set("outdated", this.#outdatedNotice());
   }
 
+  #busyNotice() {
+    return {
+      text: "Python is busy with a cell, so the cards and sliders must wait. If that cell will never end:",
+      button: "Stop it",
+      // A page that was loaded while the kernel was stuck would choke on the widgets of the page before it.
+      action: () => this.panel.sessionContext.session.kernel[this.#hasHadKernel ? "interrupt" : "restart"](),
+    };
+  }
+
   #kernelNotice() {
     if (!this.#judged.size) return null;
     if (this.waking.trouble) {
@@ -257,7 +256,9 @@ export class Page {
     if (!this.#surveys || !this.#usesTheLab || !(others.length || failed.length)) return null;
     const cells = counted(others.length, "cell");
     let why = `This notebook is not one of the lab's own: it has ${cells} of other code. Run it only if you trust its source.`;
-    if (this.#survey.outdated) why = `This copy holds ${cells} that you wrote, or that a newer release has changed.`;
+    if (this.#isHomework) why = `This homework has ${cells} from your teacher or from you.`;
+    else if (this.#survey.outdated)
+      why = `This copy holds ${cells} that you wrote, or that a newer release has changed.`;
     else if (this.#survey.chapter) why = `This page has ${cells} that you wrote or changed.`;
     const rule = `${why} Only the lab's own code runs without asking, so ${others.length === 1 ? "it waits" : "they wait"}.`;
     const needing = failed.length
@@ -314,7 +315,9 @@ export class Page {
         const { context } = this.panel;
         if (context.model.dirty) await context.save();
         const sentences = await this.lab.askServer("renew", { path: context.path });
-        await context.revert();
+        const redrawn = context.revert().then(() => drawPromptly(this.panel));
+        this.view.stayDuring(redrawn);
+        await redrawn;
         this.#standing = new Set(this.#cells.filter(hasCode));
         this.notices.set("renewed", { text: sentences.join(" ") });
       },

@@ -12,8 +12,8 @@ export class Solutions {
   #open = new Map();
   #busy = new Set();
 
-  constructor(panel, lab, onChange) {
-    Object.assign(this, { panel, lab, onChange });
+  constructor(panel, lab, { onChange, onSeen }) {
+    Object.assign(this, { panel, lab, onChange, onSeen });
     panel.node.addEventListener("click", (event) => this.#onClick(event), true);
   }
 
@@ -63,11 +63,15 @@ export class Solutions {
 
   async #show(link) {
     const [, notebook, cell] = targetOf(link);
-    const originals = await this.lab.askServer("solution", { notebook: decodeURIComponent(notebook), cell });
+    const { cells: originals, problem } = await this.lab.askServer("solution", {
+      notebook: decodeURIComponent(notebook),
+      cell,
+    });
     if (!originals.length) throw new Error("This release has no such solution");
     const freeId = (id) => (findCell(this.panel, id) ? freeId(`${id}-2`) : id);
     const cells = originals.map((original) => ({ ...original, id: freeId(SHOWN + original.id) }));
     this.#open.set(idOf(link), cells);
+    if (problem) this.onSeen(problem);
     quietly(this.panel, () => insertCells(this.panel, idOf(link), cells, { undoable: false }));
     this.label(link);
   }

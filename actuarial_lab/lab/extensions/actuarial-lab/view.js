@@ -13,7 +13,8 @@ export class View {
 
   constructor(panel, workspace) {
     Object.assign(this, { panel, workspace, scroller: panel.content.outerNode });
-    const readerMoves = () => {
+    const readerMoves = (event) => {
+      if (event?.target.closest?.(".jp-Dialog")) return;
       this.#goal = null;
       this.#moved = true;
     };
@@ -111,18 +112,19 @@ export class View {
     if (!this.#showing) return;
     if (this.#goal) this.#approachGoal();
     else if (this.#anchor?.cell.node.isConnected && !this.#windowed) {
-      const { cell, depth, scrollTop } = this.#anchor;
-      const shift = this.#offset(cell) + scroller.scrollTop - depth;
-      // A jump was aimed at the page as it is now, and needs no correcting.
+      const { cell, offset, scrollTop } = this.#anchor;
+      const moved = this.#offset(cell) - offset;
+      const shift = moved + scroller.scrollTop - scrollTop;
+      // A jump was aimed at the page as it is now, and after a link JupyterLab may have corrected the place itself.
       const jumped = Math.abs(scroller.scrollTop - scrollTop) > scroller.clientHeight;
-      if (!jumped && Math.abs(shift) > 0.5) scroller.scrollTop += shift;
+      if (!jumped && Math.abs(moved) > 1 && Math.abs(shift) > 0.5) scroller.scrollTop += shift;
     }
     const cells = this.#cellsInSight();
     const leading = this.#leading(cells);
     const { id, offset } = this.#goal ?? (leading ? { id: idOf(leading), offset: this.#offset(leading) } : {});
     this.#place = id && { id, offset };
     const cell = cells.find(({ node }) => node.contains(document.activeElement)) ?? leading;
-    this.#anchor = cell && { cell, depth: this.#offset(cell) + scroller.scrollTop, scrollTop: scroller.scrollTop };
+    this.#anchor = cell && { cell, offset: this.#offset(cell), scrollTop: scroller.scrollTop };
   }
 
   #approachGoal() {

@@ -23,6 +23,8 @@ export class Waking {
   #kernel = null;
   #kernelWasDue = false;
   #lastUrgent = 0;
+  #seen = [];
+  #abandonStep = () => {};
   #working = false;
   #advise = false;
 
@@ -67,11 +69,17 @@ export class Waking {
   /** Start again with a new or restarted kernel, or with none. */
   use(kernel) {
     this.#kernel = kernel && { connection: kernel };
+    this.#abandonStep();
     this.trouble = "";
     this.#byHand.clear();
     this.#forgetRuns();
     for (const cell of this.panel.content.widgets) if (cell.model.type === "code") this.#showStoredForms(cell);
     this.#go();
+  }
+
+  /** This problem's solution is open, and its card must know. The word goes with the solution's own cells. */
+  solutionSeen(problemId) {
+    this.#seen.push(problemId);
   }
 
   ranByHand(cell) {
@@ -174,7 +182,11 @@ export class Waking {
     for (let step; this.#kernel && !this.trouble && (step = this.#nextStep()); this.#label()) {
       const kernel = this.#kernel;
       try {
-        await step();
+        // A kernel that another tab has restarted never answers.
+        await new Promise((done, fail) => {
+          this.#abandonStep = done;
+          step().then(done, fail);
+        });
       } catch (error) {
         // A request dies with its kernel, a moment before the page hears of the restart.
         await new Promise((resume) => setTimeout(resume, 500));
@@ -189,7 +201,8 @@ export class Waking {
     const kernel = this.#kernel;
     const states = new Map(cells.map((cell) => [cell, this.#states.get(cell)]));
     const run = [...states].map(([cell, { text }]) => ({ id: idOf(cell), text }));
-    const results = await askKernel(kernel.connection, { run, advise: this.#advise });
+    const seen = this.#seen.splice(0);
+    const results = await askKernel(kernel.connection, { run, seen, advise: this.#advise });
     kernel.advised = this.#advise;
     const all = this.#cells;
     const firstForm = all.findIndex((cell) => this.#states.get(cell).role === "form");
