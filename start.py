@@ -30,7 +30,8 @@ def plan(words: list[str]) -> tuple[list[str], list[list[str]]]:
     command, rest = words[:1], words[1:]
     if command == ["test"]:
         # nbval runs a notebook's cells as separate tests, so a file must stay with one worker.
-        return ["dev"], [["pytest", "--nbval", "-n", "2", "--dist", "loadfile", *rest]]
+        # In their own order, the slow browser tests do not come last and leave one worker idle.
+        return ["dev"], [["pytest", "--nbval", "-n", "2", "--dist", "loadfile", "--no-loadscope-reorder", *rest]]
     if command == ["lint"]:
         return ["dev"], [["ruff", "check", "."], ["ruff", "format", "--check", "."], ["mypy"]]
     if command == ["benchmark"]:

@@ -43,7 +43,7 @@ def start_cell(tab, code):
 
 def result_of(tab, code):
     start_cell(tab, code)
-    cell = tab.cell(code)
+    cell = tab.notebook.locator(".jp-CodeCell", has_text=code).first
     return cell.locator(".jp-OutputArea-output", has_text=re.compile(r"\S")).inner_text().strip()
 
 
