@@ -69,10 +69,13 @@ export function watchDrawing(panel, look) {
   // A slider's move, a typeset formula and a typed letter bring nothing new.
   const inner = ".widget-html, .widget-htmlmath, .widget-readout, mjx-container, .cm-editor";
   const watcher = new MutationObserver((changes) => {
-    const parents = changes.filter(({ target }) => !target.closest(inner));
+    const parents = changes.filter(({ type, target }) =>
+      // A widget gets its classes a moment after it has arrived.
+      type === "attributes" ? target.matches(".jupyter-widgets[class*=' al-']") : !target.closest(inner),
+    );
     const nodes = new Set(parents.flatMap(({ target, addedNodes }) => target.closest(".jp-Cell") ?? [...addedNodes]));
     for (const cell of panel.content.widgets) if (nodes.has(cell.node)) look(cell);
   });
-  watcher.observe(panel.content.node, { childList: true, subtree: true });
+  watcher.observe(panel.content.node, { childList: true, subtree: true, attributeFilter: ["class"] });
   panel.disposed.connect(() => watcher.disconnect());
 }
