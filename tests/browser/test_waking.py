@@ -130,6 +130,22 @@ def test_own_and_changed_cells_wait_for_one_button(lab, folder):
     expect(lab.notebook.get_by_role("button", name="Run the waiting cells")).to_have_count(0)
 
 
+def test_an_own_cell_does_not_inherit_a_verdict_when_the_server_fails_to_answer(lab, folder):
+    lab.switch_to("00-start-here.ipynb").cell("ask(first_problem)").locator(".al-card").wait_for()
+    lab.page.route("**/actuarial-lab/survey*", lambda route: route.abort())
+    # The new cell takes the place of the set-up cell.
+    with lab.page.expect_event("requestfailed"):
+        lab.page.evaluate(
+            """source => void jupyterapp.shell.currentWidget.model.sharedModel
+                .insertCell(1, {cell_type: "code", source})""",
+            leaves_a_file("inherited"),
+        )
+    lab.restart_kernel()
+    lab.cell("ask(first_problem)").locator(".al-card").wait_for()
+    lab.page.unroute("**/actuarial-lab/survey*")
+    assert not (folder / "inherited").exists()
+
+
 def test_a_foreign_notebook_waits_though_it_has_the_labs_name_ids_and_metadata(lab, folder):
     downloads = folder / "downloads"
     downloads.mkdir()

@@ -60,8 +60,10 @@ export class Page {
     await this.solutions.reopen(visit.solutions ?? []);
     this.view.start(visit.place, () => ({ solutions: this.solutions.openIds }));
     this.#watchReader();
-    if (this.#survey.chapter) guardChapter(panel);
-    if (this.#survey.chapter) lab.showContents();
+    if (this.#survey.chapter) {
+      guardChapter(panel);
+      lab.showContents();
+    }
     // Drawing would slow each step of starting the kernel; once that is at work, the two go on side by side.
     await new Promise((resume) => {
       this.#onKernelAtWork = resume;
@@ -104,8 +106,10 @@ export class Page {
     );
     for (const cell of sent.keys()) this.#watchCell(cell);
     const question = { path: panel.context.path, cells: [...sent.values()] };
-    const survey = await this.lab.askServer("survey", question).catch(() => this.#survey);
+    const survey = await this.lab.askServer("survey", question).catch(() => null);
     if (panel.isDisposed) return;
+    // The last answer names cells by places that may have changed, so with no new one each cell keeps its verdict.
+    if (!survey) return this.#tell();
     if (number < this.#surveys && this.#survey !== NOTHING_KNOWN) return;
     this.#survey = survey;
     // The server names each cell by its place, since a file may give two cells one id.
