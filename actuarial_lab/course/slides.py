@@ -25,6 +25,8 @@ _LINES_BESIDE_EXPLORER = 5
 _MARKDOWN = MarkdownIt().enable("table").disable("inline").use(dollarmath_plugin, double_inline=True)
 _EXPLORER = re.compile(r"^(\w+ = )?(\w+\.)?explore\(", re.MULTILINE)
 _TEX_MARKUP = re.compile(r"\\[a-zA-Z]+|[{}^_$*]")
+# Copies kept from the first release still have it.
+_RUN_ALL_ADVICE = re.compile(r"Choose [^.]*Run All Cells[^.]*\.")
 # Only the chapter itself is served, so a link to another file would lead nowhere.
 _LOCAL_LINK = re.compile(r"(?<!!)\[([^\[\]$]+)\]\((?!\w+:)[^)\s]*[.#][^)\s]*\)")
 
@@ -139,7 +141,7 @@ def _split(cell: NotebookNode) -> Cells:
         return [cell] if cell.cell_type == "code" else []
     attached = {"attachments": cell.attachments} if "attachments" in cell else {}
     blocks = _blocks(_LOCAL_LINK.sub(r"\1", cell.source))
-    return [new_markdown_cell(block, **attached) for block in blocks]
+    return [new_markdown_cell(block, **attached) for block in blocks if not _RUN_ALL_ADVICE.fullmatch(block)]
 
 
 def _blocks(text: str) -> list[str]:
