@@ -31,7 +31,6 @@ class Card:
         self.standing = widget(ipywidgets.HTML, classes="al-standing")
         self.help = widget(ipywidgets.HTMLMath, classes="al-help")
         self.steps = widget(ipywidgets.VBox)
-        self._steps_shown = ""
         self.buttons: dict[str, Any] = {}
         self._button_row = widget(ipywidgets.HBox, classes="al-buttons")
         for name, box in self.boxes.items():
@@ -74,9 +73,10 @@ class Card:
             box.value = attempt.typed[name]
             self._show_verdict(name)
         self._button_row.children = [self._button(action) for action in attempt.offered]
-        if attempt.steps != self._steps_shown:
-            self._steps_shown = attempt.steps
-            self.steps.children = self._worked_steps() if attempt.steps else []
+        if not attempt.steps:
+            self.steps.children = []
+        elif not self.steps.children:
+            self.steps.children = self._worked_steps()
         self._show_help()
 
     def _button(self, action: Action) -> Any:

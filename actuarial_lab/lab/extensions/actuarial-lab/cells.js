@@ -32,6 +32,8 @@ export function element(tag, properties, ...children) {
   return made;
 }
 
+export const delay = (ms) => new Promise((resume) => setTimeout(resume, ms));
+
 /** A function that does `work` once, `delay` ms after the first of any number of calls. */
 export function soon(work, delay) {
   let timer = null;

@@ -1,4 +1,5 @@
 // Talking to a notebook's kernel. The other side is widgets/waking.py.
+import { delay } from "./cells.js";
 
 export const NOTE = "application/vnd.actuarial-lab+json";
 const VISIT = String(Math.random());
@@ -72,7 +73,7 @@ export class Typing {
 
   async delivery() {
     const deadline = performance.now() + LONGEST_HOLD;
-    while (!this.delivered && performance.now() < deadline) await new Promise((resume) => setTimeout(resume, 10));
+    while (!this.delivered && performance.now() < deadline) await delay(10);
     this.#unanswered.clear();
   }
 }

@@ -1,5 +1,5 @@
 // Keeping the reader's place: while the cells around it change their height, and from one visit to the next.
-import { browserMemory, findCell, idOf, soon } from "./cells.js";
+import { browserMemory, delay, findCell, idOf, soon } from "./cells.js";
 import { isDrawn } from "./drawing.js";
 
 const READER_MOVES = ["wheel", "touchstart", "pointerdown", "keydown"];
@@ -75,7 +75,7 @@ export class View {
     if (!this.#place) return;
     const goal = (this.#goal = { ...this.#place, held: true });
     await command.catch(() => {});
-    await new Promise((resume) => setTimeout(resume, 1000));
+    await delay(1000);
     goal.held = false;
     this.#steady();
   }

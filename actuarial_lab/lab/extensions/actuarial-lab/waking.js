@@ -1,6 +1,6 @@
 // Running the lab's own cells from the top, and making each card and explorer live when it is needed.
 import { describeStoredPictures } from "./access.js";
-import { element, idOf, quietly, textOf } from "./cells.js";
+import { delay, element, idOf, quietly, textOf } from "./cells.js";
 import { isDrawn } from "./drawing.js";
 import { NOTE, askKernel } from "./kernel.js";
 
@@ -11,7 +11,6 @@ const LIVE_ROLES = ["card", "explorer", "form"];
 const outputsOf = (cell) => cell.model.outputs.toJSON();
 const hasWidget = (outputs) => outputs.some((output) => output.data?.[WIDGET]);
 const hasError = (outputs) => outputs.some((output) => output.output_type === "error");
-const pause = () => new Promise((resume) => setTimeout(resume, 30));
 const noteOf = (output) => output.data?.[NOTE];
 
 export class Waking {
@@ -167,7 +166,7 @@ export class Waking {
   /** Do `work` if nothing urgent has happened for `lull` ms; otherwise only let a moment pass. */
   #inLull(lull, work) {
     if (!isDrawn(this.panel)) this.#lastUrgent = performance.now();
-    return (performance.now() - this.#lastUrgent > lull ? work() : Promise.resolve()).then(pause);
+    return (performance.now() - this.#lastUrgent > lull ? work() : Promise.resolve()).then(() => delay(30));
   }
 
   #distance(cell) {
@@ -189,7 +188,7 @@ export class Waking {
         });
       } catch (error) {
         // A request dies with its kernel, a moment before the page hears of the restart.
-        await new Promise((resume) => setTimeout(resume, 500));
+        await delay(500);
         if (kernel === this.#kernel) this.trouble = error.message;
       }
     }
