@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 from ..plots.picture import Picture
-from ..problems.answers import ANY_SIGN, PROBABILITY, Answer, Misprint, Mistake, Reading
+from ..problems.answers import ANY_SIGN, PROBABILITY, Answer, BookReading, ByHand, Misprint, Mistake, Reading
 from ..problems.givens import Derived, Given, NoSolution, Values
 from ..problems.problem import Problem, repeated
 from ..problems.text import show
@@ -16,6 +16,8 @@ __all__ = [
     "ANY_SIGN",
     "PROBABILITY",
     "Answer",
+    "BookReading",
+    "ByHand",
     "Chapter",
     "Condition",
     "Derived",
@@ -57,8 +59,8 @@ def money(value: int, label: str, low: int, high: int, step: int) -> Given:
     return Given(value, label, low, high, step, "UAH")
 
 
-def probability(label: str, *, tolerance: float | None = None) -> Answer:
-    return Answer(label, within=PROBABILITY, tolerance=tolerance)
+def probability(label: str, *, tolerance: float | None = None, follows: str | Sequence[str] = "") -> Answer:
+    return Answer(label, within=PROBABILITY, tolerance=tolerance, follows=follows)
 
 
 def as_fraction(value: float) -> str:

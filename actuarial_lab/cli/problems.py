@@ -101,7 +101,7 @@ def _solve(options: argparse.Namespace) -> None:
         print(json.dumps({"id": problem.id, "givens": dict(problem.givens), "answers": dict(problem.answers)}))
     else:
         steps = wording.worked_steps(problem).replace("**", "")
-        print(wording.heading(problem), wording.statement(problem, misprints=not options.set), steps, sep="\n\n")
+        print(wording.heading(problem), wording.statement(problem, misprints=True), steps, sep="\n\n")
 
 
 def _check(options: argparse.Namespace) -> int:

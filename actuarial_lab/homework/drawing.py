@@ -7,8 +7,11 @@ from typing import Any
 
 from .. import book
 from ..problems import wording
-from ..problems.case import OtherKind
+from ..problems.case import warn_if_passable
 from ..problems.definition import free_givens
+from ..problems.judging import Other
+from ..problems.keys import key_of
+from ..problems.marker import formulas_to_follow
 from ..problems.problem import Problem, at
 from .record import Others, Task, Variant
 from .writing import quoted
@@ -83,17 +86,27 @@ def draw(problem: Problem, task: Task, seeds: Iterable[str]) -> Iterator[int]:
 
 
 def solved(problem: Problem) -> Variant:
-    def others(kind: OtherKind) -> Others:
-        found = {part: list(problem.internal.others(kind, part)) for part in problem.answers}
+    key = key_of(problem.internal, warn_if_passable, beside_the_book=False)
+
+    def others(kind: Other) -> Others:
+        found = {part: key.others(kind, part) for part in problem.answers}
         return {part: [(text, _storable(value)) for text, value in pairs] for part, pairs in found.items() if pairs}
 
+    named = {name for part in key.answers for way in formulas_to_follow(key, part) for name in way.names}
     return Variant(
         _storable_givens(problem),
-        wording.statement(problem, misprints=False),
+        wording.statement(problem, misprints=False, beside_the_book=False),
         wording.worked_steps(problem),
         {part: _storable(value) for part, value in problem.answers.items()},
-        others("readings"),
-        others("mistakes"),
+        readings=others("readings"),
+        mistakes=others("mistakes"),
+        by_hand=others("by_hand"),
+        misreadings=others("misreadings"),
+        rounded=others("rounded"),
+        numbers={
+            name: value for name, value in key.numbers().items() if name in named - {*key.answers, *key.constants}
+        },
+        one_reading=True,
     )
 
 

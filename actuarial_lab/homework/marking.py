@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ..files.sheet import EMPTY, Cell
-from ..problems.judging import RIGHT_KINDS, Kind
+from ..problems.verdicts import RIGHT_KINDS, Kind
 from .dates import typed_before_date
 from .handins import Key
 from .record import Record, Student, Task, Variant

@@ -8,10 +8,13 @@ from pathlib import Path
 from typing import Any
 
 from ..problems.answers import Answer, margin
-from ..problems.judging import PartVerdict, judge
+from ..problems.judging import Key
+from ..problems.marker import Marker
+from ..problems.text import numbers_among
+from ..problems.verdicts import PartVerdict
 from .writing import csv_bytes
 
-FORMAT, VERSION = "actuarial-lab homework", 1
+FORMAT, VERSION = "actuarial-lab homework", 2
 HAND_IN_VERSION = 1
 
 MAX_STUDENTS = 5000
@@ -31,7 +34,10 @@ Others = dict[str, list[tuple[str, Any]]]
 
 @dataclass
 class Variant:
-    """A problem at one set of numbers, solved. The texts are Markdown."""
+    """A problem at one set of numbers, solved. The texts are Markdown, and the rest is its `Key`.
+
+    Version 1 has only the fields without a default, and so is marked as it always was: each part by itself.
+    """
 
     givens: dict[str, Any]
     statement: str
@@ -39,11 +45,23 @@ class Variant:
     right: dict[str, Any]
     readings: Others
     mistakes: Others
+    by_hand: Others = field(default_factory=dict)
+    misreadings: Others = field(default_factory=dict)
+    rounded: Others = field(default_factory=dict)
+    numbers: dict[str, float] = field(default_factory=dict)
+    one_reading: bool = False
 
     @property
     def constants(self) -> dict[str, float]:
         """The givens that a typed formula may name."""
-        return {name: float(value) for name, value in self.givens.items() if isinstance(value, int | float)}
+        return numbers_among(self.givens)
+
+    def key(self, answers: Mapping[str, Answer]) -> Key:
+        def others(kind: str, part: str) -> list[tuple[str, Any]]:
+            return [] if kind == "printed" else getattr(self, kind).get(part, [])
+
+        constants = self.constants
+        return Key(answers, self.right, others, constants, lambda: constants | self.numbers, self.one_reading)
 
 
 @dataclass
@@ -57,15 +75,8 @@ class Task:
     variants: list[Variant] = field(default_factory=list)
 
     def judge(self, variant: Variant, part: str, typed: str | None) -> PartVerdict:
-        answer = self.answers[part]
-        return judge(
-            answer,
-            typed,
-            variant.right[part],
-            lambda: variant.readings.get(part, ()),
-            lambda: variant.mistakes.get(part, ()),
-            variant.constants if answer.variables else {},
-        )
+        """The verdict on one part, as if no other were answered."""
+        return Marker(variant.key(self.answers), {part: typed}).verdict(part)
 
     def code(self, part: str) -> str:
         """How sheets and column headings name one answer."""
@@ -109,8 +120,7 @@ def answer_fields(answer: Answer) -> dict[str, Any]:
     """The arguments of an `Answer` that differ from the defaults. None stands for an infinite bound."""
     usual = vars(Answer(""))
     fields = {name: value for name, value in vars(answer).items() if name == "label" or value != usual[name]}
-    if "variables" in fields:
-        fields["variables"] = dict(answer.variables)
+    fields |= {name: dict(fields[name]) for name in ("variables", "symbols") if name in fields}
     if "within" in fields:
         fields["within"] = [bound if math.isfinite(bound) else None for bound in answer.within]
     return fields

@@ -9,12 +9,14 @@ from typing import Any, NamedTuple
 
 from ..problems.answers import Answer, margin, sample_points
 from ..problems.expressions import Unreadable, read
-from ..problems.judging import RIGHT_KINDS
+from ..problems.verdicts import RIGHT_KINDS
 from .marking import MarkedPart, Result
 from .record import Record, Task, Variant
 
 OUTCOMES = {
     "right": "Right",
+    "follows": "Follows from an earlier slip",
+    "close": "Close",
     "named": "A named mistake",
     "wrong": "Otherwise wrong",
     "unreadable": "Unreadable",
@@ -23,6 +25,8 @@ OUTCOMES = {
 _OUTCOME_OF = {
     **dict.fromkeys(RIGHT_KINDS, "right"),
     **dict.fromkeys(["mistake", "slip", "too few digits"], "named"),
+    "follows": "follows",
+    "close": "close",
     "wrong": "wrong",
     "unreadable": "unreadable",
     "not answered": "blank",

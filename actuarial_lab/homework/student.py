@@ -15,7 +15,7 @@ from ..files.saving import write_whole
 from ..problems.answers import Mistake, Reading
 from ..problems.expressions import MAX_LENGTH
 from ..problems.givens import Given
-from ..problems.judging import judge
+from ..problems.judging import Key, Part
 from ..problems.problem import Problem
 from ..tutor.attempt import Attempt
 from ..widgets.card import Card
@@ -164,7 +164,9 @@ class Homework:
         problem = self._problems[id]
         answer = problem.definition.answers[part]
         anything = answer.choices[0] if answer.choices else "0" if answer.variables else 0.0
-        verdict = judge(answer, typed, anything, list, list, problem.internal.constants)
+        verdict = Part(
+            Key({part: answer}, {part: anything}, lambda *_: [], problem.internal.constants), part, typed
+        ).verdict
         return f"{id}, {answer.label}: {verdict.message}" if verdict.kind == "unreadable" else ""
 
     def _link(self, content: bytes) -> str:

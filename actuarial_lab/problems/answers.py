@@ -43,6 +43,12 @@ class Answer:
         For a formula: each variable with the range in which formulas are compared, such as {"x": (0, 50)}.
     choices
         For a choice: the possible answers, such as ("yes", "no").
+    follows
+        How it is computed from earlier parts, such as "Phi(z)", or a list of such ways. It may also name the givens
+        and what the solver returns. An answer that is wrong only through an earlier part earns its marks.
+    symbols
+        For a formula: other letters that a student may use. Each has its meaning, such as {"d": "i/(1+i)"}, or a
+        range if it may be anything.
 
     Examples
     --------
@@ -62,10 +68,13 @@ class Answer:
     # A default_factory would show as "<factory>" in the help.
     variables: Mapping[str, tuple[float, float]] = None  # type: ignore[assignment]
     choices: Sequence[str] = ()
+    follows: str | Sequence[str] = ""
+    symbols: Mapping[str, str | tuple[float, float]] = None  # type: ignore[assignment]
 
     def __post_init__(self) -> None:
-        if self.variables is None:
-            object.__setattr__(self, "variables", {})
+        for name in ("variables", "symbols"):
+            if getattr(self, name) is None:
+                object.__setattr__(self, name, {})
 
 
 class Formula(str):
@@ -115,7 +124,9 @@ class Mistake(_OtherAnswers):
 
 
 class Reading(_OtherAnswers):
-    """Another fair way to understand a statement, whose answers count as right.
+    """Another fair way to understand a statement, whose answers count as right at any numbers.
+
+    A student who takes it must keep to it in all the parts that it changes.
 
     Parameters
     ----------
@@ -130,6 +141,21 @@ class Reading(_OtherAnswers):
     >>> import actuarial_lab as al
     >>> banker = al.Reading("a year has 360 days.", interest=lambda g: g.amount * g.i * g.days / 360)
     """
+
+
+class BookReading(Reading):
+    """A fair reading of the book's wording, which counts only at the book's numbers.
+
+    At others our own statement decides, and `otherwise` names the mistake. Without that sentence it is unknown there.
+    """
+
+    def __init__(self, message: str, otherwise: str = "", /, **parts: Callable[[Values], Any]) -> None:
+        super().__init__(message, **parts)
+        self.otherwise = otherwise
+
+
+class ByHand(Reading):
+    """A fair way to calculate what the statement asks, such as a printed table. The message follows "Right, "."""
 
 
 @dataclass(frozen=True)
@@ -191,13 +217,16 @@ def answer_text(answer: Answer, value: Any) -> str:
     return with_unit(show(value, answer.unit, max(6, (answer.digits or 0) + 1)), answer.unit)
 
 
-def sample_points(answer: Answer) -> list[dict[str, float]]:
-    """Points at which to compare formulas. Irrational strides keep the variables out of step with each other."""
+def sample_points(answer: Answer, more: Mapping[str, Any] | None = None) -> list[dict[str, float]]:
+    """Points at which to compare formulas. Irrational strides keep the variables out of step with each other.
+
+    `more` holds the ranges of further variables.
+    """
     strides = [math.sqrt(prime) for prime in (2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37)]
     return [
         {
             name: low + (high - low) * (k * stride % 1)
-            for (name, (low, high)), stride in zip(answer.variables.items(), strides, strict=False)
+            for (name, (low, high)), stride in zip({**answer.variables, **(more or {})}.items(), strides, strict=False)
         }
         for k in range(1, 10)
     ]

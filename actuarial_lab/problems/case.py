@@ -3,8 +3,9 @@
 import inspect
 import math
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from functools import cached_property, partial
-from numbers import Real
+from pathlib import Path
 from types import MappingProxyType
 from typing import Any, Literal
 
@@ -15,17 +16,19 @@ from .answers import Formula
 from .bugs import Bug, PassableBug, breaks_arithmetic, described, warn
 from .definition import Definition, Template, free_givens
 from .expressions import Unreadable, read
-from .givens import Derived, NoSolution, Values, drawn, shown
-from .judging import PartVerdict, judge, same, values_at_points
+from .givens import Derived, NoSolution, Values, shown
+from .judging import Key
 from .places import Line, Place, failing_line, line_of
+from .responses import values_at_points
 from .shapes import malformed
-from .text import UnfilledBlank, fill
+from .steps import BadMark, Working
+from .text import Formats, UnfilledBlank, fill, numbers_among
 
 OtherKind = Literal["mistakes", "readings"]
 # Takes a bug that the work can go on past. It may raise it instead.
 OnBug = Callable[[Bug], None]
 
-_ATTEMPTS_AT_A_VARIANT = 1000
+_THE_BOOKS = Path(__file__).parents[1] / "book"
 _ROUND_OFF_PAST_A_BOUND = 1e-9
 
 
@@ -40,6 +43,9 @@ class Case:
 
     `like` is another case of this definition, whose findings about it are reused.
     """
+
+    # A homework's card has no solver, and is marked by the key that came with it.
+    stored_key: Key | None = None
 
     def __init__(
         self, definition: Definition, call: Line, numbers: Mapping[str, Any], like: "Case | None" = None
@@ -70,23 +76,10 @@ class Case:
             if value is not own[name].value and not np.array_equal(value, own[name].value)
         }
 
-    def variant(self, seed: int | str, on_bug: OnBug = warn_if_passable) -> "Case":
-        """The first draw that has a solution, and in which no known mistake would pass for right."""
-        id, free = self.definition.id, free_givens(self.definition)
-        first_bug: Bug | None = None
-        for attempt in range(_ATTEMPTS_AT_A_VARIANT):
-            try:
-                candidate = self.at({n: drawn(g, f"{id}|{seed}|{attempt}|{n}") for n, g in free.items()})
-                if not candidate.mistakes_that_pass(on_bug):
-                    if first_bug:
-                        on_bug(first_bug)
-                    return candidate
-            except NoSolution:
-                continue
-            except PassableBug as bug:
-                first_bug = first_bug or bug
-        what = "no draw from the ranges gives a solution that differs from every mistake"
-        raise first_bug or self.at({}).bug(("givens",), what)
+    @property
+    def is_from_a_book(self) -> bool:
+        """False for a teacher's problem."""
+        return Path(self.call.file).is_relative_to(_THE_BOOKS)
 
     def refuse_malformed(self, *arguments: str) -> None:
         """Raise if one of these arguments of `Problem` is of the wrong kind."""
@@ -115,31 +108,7 @@ class Case:
     @cached_property
     def constants(self) -> dict[str, float]:
         """The givens that a typed formula may name."""
-        return {name: float(value) for name, value in self.givens.items() if isinstance(value, Real)}
-
-    def judge(
-        self, part: str, typed: Any, on_broken_mistake: OnBug = warn, on_broken_reading: OnBug = warn_if_passable
-    ) -> PartVerdict:
-        """The verdict on one part. Without a mistake it is only less helpful; without a reading it may be unfair."""
-        answer, right = self.definition.answers[part], self.answers[part]
-        readings = partial(self.others, "readings", part, on_broken_reading)
-        mistakes = partial(self.others, "mistakes", part, on_broken_mistake)
-        try:
-            return judge(answer, typed, right, readings, mistakes, self.constants)
-        except Unreadable as error:  # judge deals with what was typed, so this is the solver's formula
-            raise self._unreadable_formula(("answers", part), error) from error
-
-    def others(self, kind: OtherKind, part: str, on_bug: OnBug = warn_if_passable) -> Iterator[tuple[str, Any]]:
-        """The message and value of each mistake, or each reading, that gives this part a value at these numbers."""
-        for number, other in enumerate(getattr(self.definition, kind)):
-            try:
-                value = self.other_value(kind, number, part) if part in other.parts else None
-                if value is not None:
-                    yield self.text((kind, number), other.message, self.givens), value
-            except NoSolution:
-                continue
-            except Bug as bug:
-                on_bug(bug)
+        return numbers_among(self.givens)
 
     def other_value(self, kind: OtherKind, number: int, part: str) -> Any:
         """What one mistake or reading gives for a part. Where it does not apply: None, or `NoSolution`."""
@@ -153,32 +122,32 @@ class Case:
         try:
             values_at_points(answer, value, self.constants)
         except Unreadable as error:
-            raise self._unreadable_formula(place, error) from error
+            raise self.unreadable_formula(place, error) from error
         return value
-
-    def mistakes_that_pass(self, on_bug: OnBug = warn_if_passable) -> list[str]:
-        """The messages of the mistakes that come too near to a right answer."""
-        passing = []
-        for part, right in self.answers.items():
-            answer = self.definition.answers[part]
-            fair = [right, *(value for _, value in self.others("readings", part, on_bug))]
-            for message, wrong in self.others("mistakes", part, on_bug):
-                try:
-                    passing += [message] * any(same(answer, wrong, value, self.constants) for value in fair)
-                except Unreadable as error:
-                    raise self._unreadable_formula(("answers", part), error) from error
-        return passing
 
     def text(self, place: Place, template: Template, values: Mapping[str, Any]) -> str:
         """A text with its blanks filled."""
-        formats = {name: partial(shown, given) for name, given in self.definition.givens.items()}
+        with self._blaming(place, template):
+            return fill(_unfilled(template, values), values, self._formats)
+
+    @cached_property
+    def working(self) -> Working:
+        """The steps, with every marked number worked out."""
+        self.refuse_malformed("steps")
+        steps, values, texts = self.definition.steps, self.values, []
+        for number, step in enumerate(steps):
+            with self._blaming(("steps", number), step):
+                texts.append(_unfilled(step, values))
         try:
-            text = template if isinstance(template, str) else template(Values(**values))
-            return fill(inspect.cleandoc(text), values, formats)
-        except NoSolution:
-            raise
-        except Exception as error:
-            raise self._caught(Bug, place, template, error) from error
+            return Working(texts, values, self.definition.answers, self._formats)
+        except BadMark as error:
+            raise self._caught(Bug, ("steps", error.step), steps[error.step], error) from error
+
+    def step(self, number: int, known: int | None = None, *, put_in: bool = False) -> str:
+        """As `Working.text`."""
+        working = self.working
+        with self._blaming(("steps", number), self.definition.steps[number]):
+            return working.text(number, known, put_in=put_in)
 
     def hint(self, number: int) -> str:
         return self.text(("hints", number), self.definition.hints[number], self.givens)
@@ -187,12 +156,8 @@ class Case:
         draw, values = self.definition.picture, self.values
         if draw is None:
             return None
-        try:
+        with self._blaming(("picture",), draw):
             picture = draw(Values(**values))
-        except NoSolution:
-            raise
-        except Exception as error:
-            raise self._caught(Bug, ("picture",), draw, error) from error
         if not isinstance(picture, Picture | None):
             raise self.bug(("picture",), f"it must return a Picture, got {type(picture).__name__}")
         return picture
@@ -208,7 +173,7 @@ class Case:
             try:
                 read(formula, [*answer.variables, *self.constants])
             except Unreadable as error:
-                raise self._unreadable_formula(("answers", part), error) from error
+                raise self.unreadable_formula(("answers", part), error) from error
             return formula
         if answer.choices:
             if not (isinstance(value, str) and value in tuple(answer.choices)):
@@ -220,6 +185,19 @@ class Case:
         if not (finite and low - _ROUND_OFF_PAST_A_BOUND <= value <= high + _ROUND_OFF_PAST_A_BOUND):
             raise NoSolution(f"With these numbers there is no possible value for “{answer.label}”.")
         return round(value) if answer.whole else float(min(max(value, low), high))
+
+    @cached_property
+    def _formats(self) -> Formats:
+        return {name: partial(shown, given) for name, given in self.definition.givens.items()}
+
+    @contextmanager
+    def _blaming(self, place: Place, function: Any) -> Iterator[None]:
+        try:
+            yield
+        except NoSolution:
+            raise
+        except Exception as error:
+            raise self._caught(Bug, place, function, error) from error
 
     def _is_finite(self, place: Place, value: Any) -> bool:
         try:
@@ -263,5 +241,9 @@ class Case:
         line = failing_line(error, file) or line_of(place, self.call, quote)
         return kind(line, self.definition.id, place, described(error), self.changed)
 
-    def _unreadable_formula(self, place: Place, error: Unreadable) -> Bug:
+    def unreadable_formula(self, place: Place, error: Unreadable) -> Bug:
         return self.bug(place, f"its formula cannot be worked out: {error}")
+
+
+def _unfilled(template: Template, values: Mapping[str, Any]) -> str:
+    return inspect.cleandoc(template if isinstance(template, str) else template(Values(**values)))

@@ -12,6 +12,9 @@ import re
 import unicodedata
 from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass
+from typing import Any
+
+from .functions import FUNCTIONS, Functions
 
 MAX_LENGTH = 400
 
@@ -20,15 +23,6 @@ class Unreadable(ValueError):
     """The text is not a number or a formula; the message says why."""
 
 
-_FUNCTIONS: dict[str, Callable[..., float]] = {
-    "exp": math.exp,
-    "ln": math.log,
-    "log": math.log,
-    "sqrt": math.sqrt,
-    "abs": abs,
-    "min": min,
-    "max": max,
-}
 _CONSTANTS = {"e": math.e, "pi": math.pi}
 _OPERATORS: dict[type, Callable[..., float]] = {
     ast.Add: operator.add,
@@ -41,6 +35,13 @@ _OPERATORS: dict[type, Callable[..., float]] = {
 }
 _SIGNS = str.maketrans("−–—‒×·⋅∙÷[]{}’", "----****/()()'") | {ord("√"): " sqrt "}
 _SUPERSCRIPTS = re.compile("[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
+_NORMAL_CDF = r"(?:[ΦФ]|(?<![a-z])(?i:phi|pnorm|normcdf|norm\.cdf|norm\.?s\.?dist|normalcdf)(?=\s*(?:\(|\^|\*\*)))"
+_NORMAL_QUANTILE = re.compile(
+    rf"(?:(?:{_NORMAL_CDF}|[φф])\s*(?:\^|\*\*)\s*(?:\(\s*-\s*1\s*\)|-\s*1)"
+    r"|(?i:inv_?(?:phi|Φ|Ф|norm)|(?:phi|Φ|Ф)_?inv|qnorm|probit|norm\.ppf|norm\.?s?\.?inv))(?=\s*\()"
+)
+_LOOK_ALIKES = str.maketrans("асеорхуиіјѕкАВСЕНКМОРТХІ", "aceopxyuijskABCEHKMOPTXI")
+_SPELLINGS = {name.lower(): name for name in FUNCTIONS} | {"ф": "Phi"}
 _GREEK = re.compile("[α-ω]")
 _UNITS = re.compile(
     r"[$€£₴₽₸]|(?<![^\W\d])(?:грн|грив\w*|руб\w*|тенге|uah|usd|eur|rub|kzt|tenge|years?|рок\w+|рік|лет|года?)\b\.?",
@@ -53,7 +54,7 @@ _TOKEN = re.compile(
             (?P<exponent>[eEеЕ][-+]?[0-9]+)?
             (?:\s*(?P<scale>%|{"|".join(_MULTIPLES)})\.?)?
       | (?P<word>[^\W\d]\w*)
-      | (?P<sign>\*\*|[-+*/^(),;])
+      | (?P<sign>\*\*|[-+*/^(),;!])
     )""",
     re.VERBOSE,
 )
@@ -64,12 +65,22 @@ _GROUPED = re.compile(r"[1-9][0-9]{0,2}(?:[.,][0-9]{3})+")
 class Expression:
     """One reading of a text. `last_place` is the unit of the last digit typed, if it is a bare number."""
 
-    _tree: ast.expr
+    tree: ast.expr
     last_place: float | None
 
-    def value(self, symbols: Mapping[str, float] | None = None) -> float:
+    @functools.cached_property
+    def names(self) -> frozenset[str]:
+        """The symbols and functions in it."""
+        return frozenset(node.id.removeprefix("_") for node in ast.walk(self.tree) if isinstance(node, ast.Name))
+
+    @property
+    def is_bare(self) -> bool:
+        """Whether it is one number or one symbol, with nothing to work out."""
+        return self.last_place is not None or isinstance(self.tree, ast.Name)
+
+    def value(self, symbols: Mapping[str, Any] | None = None, functions: Functions = FUNCTIONS) -> float:
         try:
-            result = _work_out(self._tree, {**_CONSTANTS, **(symbols or {})})
+            result = _work_out(self.tree, symbols or {}, functions)
         except OverflowError:
             result = math.inf
         except ZeroDivisionError:
@@ -83,20 +94,28 @@ class Expression:
         return result
 
 
-def read(text: str, symbols: Collection[str] = ()) -> list[Expression]:
-    """The fair readings of `text`: two where a comma may be decimal or mark thousands, else one."""
+def read(text: str, symbols: Collection[str] = (), called: Collection[str] = ()) -> list[Expression]:
+    """The fair readings of `text`, the likeliest first. `called` are those of the symbols that stand for functions.
+
+    There are several where a comma may be decimal or mark thousands, and where e^-2x may end its power at 2 or at x.
+    """
     if len(text) > MAX_LENGTH:
         raise Unreadable(f"it is longer than {MAX_LENGTH} characters")
-    return list(_read(text, tuple(symbols)))
+    return list(_read(text, tuple(symbols), tuple(called)))
 
 
 @functools.lru_cache(maxsize=4096)  # marking a class reads the same right and mistaken formulas for every student
-def _read(text: str, symbols: tuple[str, ...]) -> list[Expression]:
+def _read(text: str, symbols: tuple[str, ...], called: tuple[str, ...]) -> list[Expression]:
     text = _tidy(text, symbols)
-    comma_marks_thousands = (False, True) if "," in text else (False,)
-    sources = dict.fromkeys(_translate(text, symbols, thousands) for thousands in comma_marks_thousands)
+    sources: dict[str, float | None] = {}
+    for thousands in (False, True) if "," in text else (False,):
+        tokens = list(_pieces(text, symbols, thousands))
+        pieces = [piece for piece, _ in tokens]
+        bare = len(pieces) == 1 or (len(pieces) == 2 and pieces[0] in "+-")
+        for way in (_with_long_powers(pieces), pieces):
+            sources[_source(way, called)] = tokens[-1][1] if bare else None
     try:
-        return [Expression(ast.parse(source, mode="eval").body, place) for source, place in sources]
+        return [Expression(ast.parse(source, mode="eval").body, place) for source, place in sources.items()]
     except (SyntaxError, MemoryError, RecursionError):
         raise Unreadable("a bracket, sign or number is missing or out of place") from None
 
@@ -105,6 +124,8 @@ def _tidy(text: str, symbols: Collection[str]) -> str:
     text = _SUPERSCRIPTS.sub(lambda power: f"^({power[0]})", text)
     text = re.sub("[¼-¾⅐-⅞]", lambda fraction: f" {fraction[0]}", text)
     text = unicodedata.normalize("NFKC", text).translate(_SIGNS).replace("⁄", "/")
+    text = _NORMAL_QUANTILE.sub(" invPhi ", text)
+    text = re.sub(_NORMAL_CDF, lambda name: name[0] if name[0] in symbols else " Phi ", text)
     text = _GREEK.sub(lambda letter: f" {unicodedata.name(letter[0]).split()[-1].lower()} ", text)
     text = text.replace(" lamda ", " lambda ")  # Unicode's own spelling
     text = re.sub(r"^\s*,(?=[0-9])", "0,", text)
@@ -113,23 +134,50 @@ def _tidy(text: str, symbols: Collection[str]) -> str:
     return " ".join(_UNITS.sub(lambda unit: unit[0] if unit[0] in symbols else " ", text).split())
 
 
-def _translate(text: str, symbols: Collection[str], thousands: bool) -> tuple[str, float | None]:
-    """Python source for the text, with every product spelled out, and the last place of a bare number."""
-    pieces: list[str] = []
-    places = []
-    for piece, place in _pieces(text, symbols, thousands):
-        ends_factor = pieces and (pieces[-1] == ")" or pieces[-1][0] in "_0123456789")
-        if ends_factor and place is not None and pieces[-1][0].isdigit():
+def _with_long_powers(pieces: list[str]) -> list[str]:
+    """The pieces with e^-0.04u as e^(-0.04u). A power of anything else, as in x^2y, ends at its first factor."""
+    found: list[str] = []
+    place = 0
+    while place < len(pieces):
+        found.append(pieces[place])
+        place += 1
+        if found[-2:] == ["_e", "**"]:
+            first = end = place + (pieces[place : place + 1] in (["-"], ["+"]))
+            while end < len(pieces) and (pieces[end][0] == "_" or (end == first and pieces[end][0].isdigit())):
+                if end > first and pieces[end : end + 2] == ["_e", "**"]:
+                    break
+                end += 1
+            if end > first + 1 and pieces[end : end + 1] != ["**"]:
+                found += ["(", *pieces[place:end], ")"]
+                place = end
+    return found
+
+
+def _source(pieces: list[str], called: Collection[str]) -> str:
+    """Python source, with every product spelled out."""
+    source: list[str] = []
+    for piece in pieces:
+        last = source[-1] if source else "("
+        ends_factor = (last == ")" or last[0] in "_0123456789") and not (last[0] == "_" and last[1:] in called)
+        if piece[0].isdigit() and last[0].isdigit():
             raise Unreadable("two numbers stand side by side")
+        if piece == "!":
+            source.insert(_start_of_last_factor(source), "factorial(")
+            source.append(")")
+            continue
         if ends_factor and piece[0] not in "+-*/),":
-            pieces.append("*")
-        if pieces and pieces[-1] in _FUNCTIONS and piece != "(":
-            pieces += ["(", piece, ")"]  # as in "ln 2"
-        else:
-            pieces.append(piece)
-        places.append(place)
-    bare = len(pieces) == 1 or (len(pieces) == 2 and pieces[0] in "+-")
-    return " ".join(pieces), places[-1] if bare else None
+            source.append("*")
+        source += ["(", piece, ")"] if last in FUNCTIONS and piece != "(" else [piece]  # as in "ln 2"
+    return " ".join(source)
+
+
+def _start_of_last_factor(source: list[str]) -> int:
+    depth = 0
+    for place in reversed(range(len(source))):
+        depth += (source[place] == ")") - source[place].endswith("(")
+        if depth <= 0:
+            return place - (source[place] == "(" and place > 0 and source[place - 1] in FUNCTIONS)
+    return 0
 
 
 def _pieces(text: str, symbols: Collection[str], thousands: bool) -> Iterator[tuple[str, float | None]]:
@@ -168,26 +216,30 @@ def _with_decimal_point(digits: str, thousands: bool) -> str:
 
 def _names(word: str, symbols: Collection[str]) -> list[str]:
     """The functions and symbols in a word: "ax" is a times x. Symbols get an underscore, as lambda must."""
-    if word.lower() in _FUNCTIONS and word not in symbols:
-        return [word.lower()]
-    known = sorted({*symbols, *_CONSTANTS, *_FUNCTIONS}, key=lambda name: (-len(name), name))
-    found = re.findall("|".join(map(re.escape, known)), word)
-    if "".join(found) != word:
-        allowed = f"; the symbols here are {', '.join(symbols)}" if symbols else ""
-        raise Unreadable(f"“{word[:30]}” is not a number or a known function{allowed}")
-    return [name if name in _FUNCTIONS and name not in symbols else f"_{name}" for name in found]
+    if word in symbols:
+        return [f"_{word}"]
+    known = sorted({*symbols, *_CONSTANTS, *FUNCTIONS}, key=lambda name: (-len(name), name))
+    for spelling in (word, word.translate(_LOOK_ALIKES)):
+        if spelling.lower() in _SPELLINGS and spelling not in symbols:
+            return [_SPELLINGS[spelling.lower()]]
+        found = re.findall("|".join(map(re.escape, known)), spelling)
+        if "".join(found) == spelling:
+            return [name if name in FUNCTIONS and name not in symbols else f"_{name}" for name in found]
+    allowed = f"; the symbols here are {', '.join(symbols)}" if symbols else ""
+    raise Unreadable(f"“{word[:30]}” is not a number or a known function{allowed}")
 
 
-def _work_out(node: ast.expr, symbols: Mapping[str, float]) -> float:
+def _work_out(node: ast.expr, symbols: Mapping[str, Any], functions: Functions) -> float:
     match node:
         case ast.Constant(value=float(value)):
             return value
         case ast.Name(id=name) if name.startswith("_"):
-            return float(symbols[name[1:]])
+            return float(symbols[name[1:]] if name[1:] in symbols else _CONSTANTS[name[1:]])
         case ast.UnaryOp(op=sign, operand=operand):
-            return _OPERATORS[type(sign)](_work_out(operand, symbols))
+            return _OPERATORS[type(sign)](_work_out(operand, symbols, functions))
         case ast.BinOp(left=left, op=sign, right=right):
-            return _OPERATORS[type(sign)](_work_out(left, symbols), _work_out(right, symbols))
-        case ast.Call(func=ast.Name(id=name), args=arguments, keywords=[]) if name in _FUNCTIONS:
-            return _FUNCTIONS[name](*(_work_out(argument, symbols) for argument in arguments))
+            return _OPERATORS[type(sign)](_work_out(left, symbols, functions), _work_out(right, symbols, functions))
+        case ast.Call(func=ast.Name(id=name), args=arguments, keywords=[]):
+            function = functions[name] if name in functions else symbols[name[1:]]
+            return float(function(*(_work_out(argument, symbols, functions) for argument in arguments)))
     raise Unreadable("it is not a single number or formula")

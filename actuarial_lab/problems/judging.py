@@ -1,195 +1,136 @@
-"""Judging one answer. No message here prints the right value."""
+"""Judging one part by itself. No message here prints the right value."""
 
-import html
-import inspect
-import math
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from decimal import Decimal
-from numbers import Real
-from typing import Any, Literal, cast
+from functools import cached_property
+from typing import Any, Literal
 
-from .answers import PROBABILITY, Answer, margin, precision, sample_points
-from .expressions import Unreadable, read
-from .text import lead_in, to_html
+from .answers import PROBABILITY, Answer, margin, precision
+from .expressions import Unreadable
+from .responses import Response, is_blank, responses, values_at_points
+from .verdicts import Kind, PartVerdict
 
-Kind = Literal["right", "other reading", "too few digits", "mistake", "slip", "wrong", "unreadable", "not answered"]
-RIGHT_KINDS = ("right", "other reading")
-# A message, and the value that earns it. They are computed only when the answer is not simply right.
-Alternatives = Callable[[], Iterable[tuple[str, Any]]]
+# The values other than the right one that a marker knows:
+#   by_hand       fair ways of calculating, such as a printed table
+#   readings      other fair ways to understand the problem
+#   misreadings   readings of the book that our statement rules out
+#   mistakes      wrong methods
+#   rounded       the ends of what work with four digits may give
+#   printed       the book's own result, rounded as it is there
+Other = Literal["by_hand", "readings", "misreadings", "mistakes", "rounded", "printed"]
 
+_CLOSE_TOLERANCES, _CLOSE_SHARE = 10, 0.1
 _EXACTLY = 0.01  # of the tolerance
-_SYNONYMS = {"yes": ("y", "true", "так", "да"), "no": ("n", "false", "ні", "нет")}
-_LOOKS: dict[Kind, tuple[str, str]] = {
-    "right": ("✓", "#1b8a4b"),
-    "other reading": ("✓", "#1b8a4b"),
-    "too few digits": ("≈", "#b26a00"),
-    "unreadable": ("?", "#b26a00"),
-    "not answered": ("–", "#777777"),
-}
-_LOOK_OF_WRONG = ("✗", "#cf3b2f")
+_BY_HAND = "Right, as nearly as the tables can give it."
+_CLOSE = "Close, but not close enough. The method may be right: keep more digits on the way."
 
 
 @dataclass(frozen=True)
-class PartVerdict:
-    """The judgement of one part: its `kind`, and a `message` in Markdown. True if it counts as right."""
+class Key:
+    """All that marking needs at one set of numbers, whether a solver or a homework's record supplies it.
 
-    label: str
-    kind: Kind
-    message: str
+    `others` gives messages with the values that earn them, and is asked only when an answer is not simply right.
+    A typed formula may name the `constants`, and an answer's `follows` the `numbers` as well.
+    """
 
-    def __bool__(self) -> bool:
-        return self.kind in RIGHT_KINDS
-
-    def __repr__(self) -> str:
-        return f"{_LOOKS.get(self.kind, _LOOK_OF_WRONG)[0]} {lead_in(self.label)} {self.message}"
-
-    def _repr_html_(self) -> str:
-        return verdict_html(self, labelled=True)
+    answers: Mapping[str, Answer]
+    right: Mapping[str, Any]
+    others: Callable[[Other, str], Sequence[tuple[str, Any]]]
+    constants: Mapping[str, float]
+    numbers: Callable[[], Mapping[str, float]] = dict
+    one_reading: bool = True
 
 
-def verdict_html(part: PartVerdict, *, labelled: bool) -> str:
-    sign, colour = _LOOKS.get(part.kind, _LOOK_OF_WRONG)
-    # An unreadable answer is quoted in the message, and must stay text.
-    body = html.escape(part.message) if part.kind == "unreadable" else to_html(part.message).strip()[3:-4]
-    label = f"{html.escape(lead_in(part.label))} " if labelled else ""
-    return f'<div><b style="color:{colour}">{sign} {label}</b>{body}</div>'
+class Part:
+    """What was typed for one part."""
 
+    def __init__(self, key: Key, name: str, typed: Any) -> None:
+        self.name, self.answer, self.right = name, key.answers[name], key.right[name]
+        self._key = key
+        self._is_number = not (self.answer.choices or self.answer.variables)
+        self.responses: list[Response] = []
+        self._refusal = self.told("not answered", "Not answered yet.")
+        if not is_blank(typed):
+            try:
+                self.responses = responses(self.answer, typed, key.constants)
+            except Unreadable as error:
+                self._refusal = self.told("unreadable", f"This cannot be read: {error}.")
 
-@dataclass(frozen=True)
-class Verdict:
-    """The judgement of every part, by name. True only if all parts are right."""
+    def told(self, kind: Kind, message: str) -> PartVerdict:
+        return PartVerdict(self.answer.label, kind, message)
 
-    parts: Mapping[str, PartVerdict]
+    @cached_property
+    def verdict(self) -> PartVerdict:
+        return self.told(*next(self._findings())) if self.responses else self._refusal
 
-    def __bool__(self) -> bool:
-        return all(self.parts.values())
+    def matching(self, kind: Other, slack: float = 1) -> list[str]:
+        """The messages of the other values that this answer equals."""
+        return [text for text, value in self._key.others(kind, self.name) if self.equals(value, slack)]
 
-    def __repr__(self) -> str:
-        return "\n".join(map(repr, self.parts.values()))
+    def readings_by_hand(self) -> list[str]:
+        """The readings that give this answer, if tables move their values as they move the right one."""
+        readings = self._key.others("readings", self.name)
+        return [text for text, value in readings if self.equals(value) or self._is_among(self._by_hand_near(value))]
 
-    def _repr_html_(self) -> str:
-        return "".join(verdict_html(part, labelled=True) for part in self.parts.values())
+    def equals(self, value: Any, slack: float = 1) -> bool:
+        values = values_at_points(self.answer, value, self._key.constants)
+        return any(response.agrees(self.answer, values, slack) for response in self.responses)
 
-
-@dataclass(frozen=True)
-class _Response:
-    """One reading of what was typed: its values at the answer's points, and the last place of a bare number."""
-
-    values: Sequence[float | str]
-    last_place: float | None = None
-
-
-def judge(
-    answer: Answer,
-    typed: Any,
-    right: Any,
-    readings: Alternatives,
-    mistakes: Alternatives,
-    constants: Mapping[str, float],
-) -> PartVerdict:
-    """Judge what was typed against the right value, then against the other readings and known mistakes."""
-    if typed is None or typed is ... or (isinstance(typed, str) and not typed.strip()):
-        return PartVerdict(answer.label, "not answered", "Not answered yet.")
-    try:
-        responses = _responses(answer, typed, constants)
-    except Unreadable as error:
-        return PartVerdict(answer.label, "unreadable", f"This cannot be read: {error}.")
-
-    def equals(value: Any, slack: float = 1) -> bool:
-        values = values_at_points(answer, value, constants)
-        return any(_agrees(answer, response, values, slack) for response in responses)
-
-    def rounds_from(value: Any) -> bool:
-        return not answer.whole and any(_is_rounding(response, value) for response in responses)
-
-    def findings() -> Iterator[tuple[Kind, str]]:
-        if equals(right):
+    def _findings(self) -> Iterator[tuple[Kind, str]]:
+        if self.equals(self.right):
             yield "right", "Right."
-        fair = list(readings())
-        yield from (("other reading", f"Right, if {text}") for text, value in fair if equals(value))
-        wrong = list(mistakes())
-        yield from (("mistake", text) for text, value in wrong if equals(value, slack=_EXACTLY))
+        yield from (("right", text or _BY_HAND) for text in self.matching("by_hand"))
+        yield from (("other reading", f"Right, if {text}") for text in self.matching("readings"))
+        yield from (("right", text) for text in self.matching("printed", slack=_EXACTLY))
+        fair = [self.right, *self._values("by_hand"), *self._values("readings")]
+        wrong = [*self._key.others("misreadings", self.name), *self._key.others("mistakes", self.name)]
+        yield from (("mistake", text) for text, value in wrong if self.equals(value, slack=_EXACTLY))
         # A rounded right answer may fall on a close mistake, and then only more digits can tell them apart.
-        if rounds_from(right) or any(rounds_from(value) for _, value in fair):
-            yield "too few digits", f"Too few digits to tell. Give more: {precision(answer)}."
-        yield from (("mistake", text) for text, value in wrong if equals(value) or rounds_from(value))
-        yield from (("slip", text) for text, value in slips(answer, right) if equals(value))
+        is_rounded = any(map(self._rounds_from, fair))
+        named = [text for text, value in wrong if self.equals(value) or self._rounds_from(value)]
+        if not named and self._is_among(self._by_hand_near(self.right)):
+            yield "right", _BY_HAND
+        if is_rounded:
+            yield "too few digits", f"Too few digits to tell. Give more: {precision(self.answer)}."
+        yield from (("mistake", text) for text in named)
+        yield from (("other reading", f"Right, if {text}") for text in self.readings_by_hand())
+        yield from (("slip", text) for text, value in slips(self.answer, self.right) if self.equals(value))
+        if self._is_close(fair):
+            yield "close", _CLOSE
+        # A mistake that was made with a table lands beside its exact value.
+        yield from (("mistake", text) for text, value in wrong if self._is_among(self._by_hand_near(value)))
         yield "wrong", "Not right yet."
 
-    return PartVerdict(answer.label, *next(findings()))
+    def _values(self, kind: Other) -> list[Any]:
+        return [value for _, value in self._key.others(kind, self.name)]
+
+    def _rounds_from(self, value: Any) -> bool:
+        return not self.answer.whole and any(response.is_rounded(value) for response in self.responses)
+
+    def _by_hand_near(self, value: Any) -> list[float]:
+        if not (self._is_number and self.right and (by_hand := self._values("by_hand"))):
+            return []
+        # A table's error is a share of a small value, but a fixed amount of a great one.
+        scale = min(1, abs(value / self.right))
+        return [value, *(value + scale * (each - self.right) for each in by_hand)]
+
+    def _is_among(self, values: Sequence[float], slack: float = 1) -> bool:
+        return bool(values) and any(response.lies_among(self.answer, values, slack) for response in self.responses)
+
+    def _is_close(self, fair: Sequence[Any]) -> bool:
+        if self.answer.choices:
+            return False
+        if any(self.equals(value, closeness(self.answer, value)) for value in fair):
+            return True
+        errors = [end - self.right for end in self._values("rounded")] if self._is_number else []
+        by_hand = self._by_hand_near(self.right) or [self.right]
+        return self._is_among([value + error for value in by_hand for error in errors])
 
 
-def same(answer: Answer, value: Any, other: Any, constants: Mapping[str, float]) -> bool:
-    """Whether `value`, even after honest rounding, could pass for `other`."""
-    values = _Response(values_at_points(answer, value, constants))
-    return _agrees(answer, values, values_at_points(answer, other, constants), slack=2)
-
-
-def values_at_points(answer: Answer, value: Any, constants: Mapping[str, float]) -> Sequence[float | str]:
-    """A formula's values at the points where formulas are compared; any other answer alone."""
-    return _responses(answer, value, constants)[0].values if answer.variables else [value]
-
-
-def _responses(answer: Answer, typed: Any, constants: Mapping[str, float]) -> list[_Response]:
-    if getattr(typed, "size", None) == 1 and hasattr(typed, "item"):
-        typed = typed.item()
-    if answer.choices:
-        return [_Response([_choice(answer, typed)])]
-    points = sample_points(answer) if answer.variables else [{}]
-    if isinstance(typed, str):
-        constants = constants if answer.variables else {}
-        text = typed.strip().removesuffix(answer.unit) if answer.unit != "%" else typed
-        return [
-            _Response(
-                [expression.value({**constants, **point}) for point in points],
-                None if answer.variables else expression.last_place,
-            )
-            for expression in read(text, [*answer.variables, *constants])
-        ]
-    if answer.variables and callable(typed):
-        return [_Response([_call(typed, point) for point in points])]
-    if isinstance(typed, bool) or not isinstance(typed, Real | Decimal):
-        raise Unreadable(f"it is a {type(typed).__name__}, not a single number")
-    if typed != typed or not abs(cast(float, typed)) < 1e300:
-        raise Unreadable("it is not a finite number")
-    return _responses(answer, f"{float(typed):.15g}", constants)
-
-
-def _call(function: Callable[..., Any], point: Mapping[str, float]) -> float:
-    try:
-        by_name = set(inspect.signature(function).parameters) == set(point)
-        return float(function(**point) if by_name else function(*point.values()))
-    except (TypeError, ValueError, ArithmeticError) as error:
-        raise Unreadable(f"the function must take {', '.join(point)} and give a number ({error})") from None
-
-
-def _choice(answer: Answer, typed: Any) -> str:
-    word = " ".join(str(typed)[:1000].casefold().split()).rstrip(".!")
-    for choice in answer.choices:
-        if word in (choice.casefold().rstrip(".!"), *_SYNONYMS.get(choice, ())):
-            return choice
-    raise Unreadable(f"answer {precision(answer)}")
-
-
-def _agrees(answer: Answer, response: _Response, values: Sequence[Any], slack: float = 1) -> bool:
-    if answer.choices:
-        return list(response.values) == list(values)
-    return all(
-        abs(got - value) <= slack * margin(answer, value) * (1 + 1e-9)
-        for got, value in zip(response.values, values, strict=True)
-    )
-
-
-def _is_rounding(response: _Response, value: Any) -> bool:
-    """Whether a number typed with at least two digits is `value` rounded, or cut off, at its last digit."""
-    if not response.last_place:
-        return False
-    got, place = float(response.values[0]), response.last_place
-    digits = f"{abs(got) / place:.0f}"
-    if place >= 1:  # the zeros that end 6900 only hold places
-        place *= 10 ** min(len(digits) - len(digits.rstrip("0")), max(0, len(digits) - 2))
-    return len(digits) >= 2 and -place / 2 <= (value - got) * math.copysign(1, got) < place
+def closeness(answer: Answer, value: Any) -> float:
+    """How many tolerances off an answer may be and still be close: ten, or fewer where the tolerance is wide."""
+    size = 1 if answer.variables else abs(value)
+    return max(2, min(_CLOSE_TOLERANCES, _CLOSE_SHARE * size / margin(answer, size)))
 
 
 def slips(answer: Answer, right: Any) -> Iterator[tuple[str, float]]:

@@ -14,8 +14,9 @@ from .answers import Answer, Misprint, Mistake, Reading
 from .case import Case
 from .definition import Definition, Template, free_givens
 from .givens import Derived, Given, Values, accepted, shown
-from .judging import Verdict
+from .keys import judge_of, variant
 from .places import calling_line
+from .verdicts import Verdict
 
 
 class Problem:
@@ -42,7 +43,7 @@ class Problem:
     requires
         Pairs of a condition on the givens and the sentence to show when it fails.
     steps
-        The texts of the worked steps.
+        The texts of the worked steps. A mark such as [[?growth = (1 + i)^years]] shows a calculation and its result.
     hints
         Texts shown one at a time. They see only the givens.
     mistakes
@@ -54,7 +55,7 @@ class Problem:
     on_release
         True if the explorer should wait until a slider is let go, as for a simulation.
     note
-        How the statement differs from the book's. It is always shown.
+        A remark under the statement, such as how it differs from a book's. It is shown at any numbers.
     printed
         The book's results as text, by the name of the answer.
     misprints
@@ -167,8 +168,7 @@ class Problem:
     @property
     def steps(self) -> tuple[str, ...]:
         """The worked steps in Markdown, at these numbers."""
-        steps = enumerate(self.definition.steps)
-        return tuple(self.internal.text(("steps", number), step, self.internal.values) for number, step in steps)
+        return tuple(map(self.internal.step, range(len(self.definition.steps))))
 
     @property
     def answers(self) -> Mapping[str, Any]:
@@ -209,7 +209,7 @@ class Problem:
         """
         if not isinstance(seed, Integral | str):
             raise TypeError(f"seed must be a whole number or a text, got {seed!r:.40}")
-        return from_case(self.internal.variant(seed))
+        return from_case(variant(self.internal, seed))
 
     def check(self, /, *in_order: Any, **by_name: Any) -> Verdict:
         """Judge your answers. The verdict is true if every part is right.
@@ -230,7 +230,8 @@ class Problem:
                 fault = "was answered twice" if name in typed else "is not asked for"
                 raise ValueError(f"{name!r} {fault}. {self.id} asks for: {', '.join(specs)}")
         typed |= by_name
-        return Verdict({name: self.internal.judge(name, typed.get(name)) for name in specs})
+        judge = judge_of(self.internal, typed)
+        return Verdict({name: judge(name) for name in specs})
 
 
 def from_case(case: Case) -> Problem:

@@ -37,7 +37,14 @@ def _faults(answer: Answer) -> Iterator[str]:
     if answer.choices:
         if not all(isinstance(choice, str) for choice in answer.choices):
             yield '`choices` must be texts, such as ("yes", "no")'
+        if answer.follows:
+            yield "a choice cannot have `follows`"
         return
+    if not (isinstance(answer.follows, str | tuple | list) and all(isinstance(way, str) for way in answer.follows)):
+        yield '`follows` must be a text such as "Phi(z)", or a list of texts'
+    symbols = answer.symbols
+    if not (isinstance(symbols, Mapping) and all(isinstance(it, str) or _is_range(it) for it in symbols.values())):
+        yield '`symbols` must give each name a meaning or a range, such as {"d": "i/(1+i)"}'
     if variables := answer.variables:
         if not (isinstance(variables, Mapping) and all(map(_is_range, variables.values()))):
             yield '`variables` must give each name a range, such as {"x": (0, 50)}'

@@ -3,7 +3,7 @@
 import functools
 import math
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from numbers import Real
 from typing import Any
 
@@ -12,6 +12,10 @@ from markdown_it.common.utils import escapeHtml
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
 from .expressions import read
+from .typesetting import number_tex
+
+# For each name that has one, its own way to put a value into words.
+Formats = Mapping[str, Callable[[Any], str]]
 
 _BLANK = re.compile(r"\[\[([^\[\]:|]+)(?::([^\[\]|]+))?(?:\|([^\[\]]+))?\]\]")
 # Markdown would take a line that comes to start with "1. " for a list.
@@ -59,13 +63,28 @@ def lead_in(label: str) -> str:
     return label if label.endswith("?") else f"{label}:"
 
 
-def fill(template: str, values: Mapping[str, Any], formats: Mapping[str, Callable[[Any], str]]) -> str:
-    """Fill the blanks `[[name]]`, `[[1 + i]]`, `[[name:%]]`, `[[name:.2f]]` and `[[count|noun]]`."""
+def in_formulas(text: str) -> Callable[[int], bool]:
+    """Tells whether a place in this text lies inside a $formula$."""
+    formulas = [found.span() for found in _MATH.finditer(text)]
+    return lambda place: any(start < place < end for start, end in formulas)
+
+
+def numbers_among(values: Mapping[str, Any]) -> dict[str, float]:
+    return {name: float(value) for name, value in values.items() if isinstance(value, Real)}
+
+
+def fill(template: str, values: Mapping[str, Any], formats: Formats, hidden: Collection[str] = ()) -> str:
+    """Fill the blanks `[[name]]`, `[[1 + i]]`, `[[name:%]]`, `[[name:.2f]]` and `[[count|noun]]`.
+
+    A blank that names one of the `hidden` values shows dots.
+    """
     template = _BREAK_BEFORE_A_FULL_STOP.sub(" ", template)
-    formulas = [found.span() for found in _MATH.finditer(template)]
+    is_in_a_formula = in_formulas(template)
 
     def filled(blank: re.Match[str]) -> str:
         name, style, noun = blank[1].strip(), blank[2], blank[3]
+        if hidden and any(word in hidden for word in re.findall(r"[^\W\d]\w*", name)):
+            return r"\ldots " if is_in_a_formula(blank.start()) else f"… {noun}s" if noun else "…"
         try:
             value = values[name] if name in values else _work_out(name, values)
             if style == "%":
@@ -78,19 +97,14 @@ def fill(template: str, values: Mapping[str, Any], formats: Mapping[str, Callabl
             raise UnfilledBlank(blank[0], error) from error
         if noun:
             text += f" {noun}" if value == 1 else f" {noun}s"
-        return _as_tex(text) if any(start < blank.start() < end for start, end in formulas) else text
+        return number_tex(text) if is_in_a_formula(blank.start()) else text
 
     return _BLANK.sub(filled, template)
 
 
 def _work_out(blank: str, values: Mapping[str, Any]) -> float:
-    numeric = {name: float(value) for name, value in values.items() if isinstance(value, Real)}
+    numeric = numbers_among(values)
     return read(blank, numeric)[0].value(numeric)
-
-
-def _as_tex(text: str) -> str:
-    text = re.sub(r"(?<=\d),(?=\d)", "{,}", text).replace("%", r"\%")
-    return re.sub(r"(?<=\d)e([-+])0*(\d+)", r" \\cdot 10^{\1\2}", text).replace("^{+", "^{")
 
 
 def _for_mathjax(tex: str, display: bool) -> str:

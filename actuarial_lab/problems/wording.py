@@ -17,14 +17,18 @@ def heading(problem: Problem) -> str:
     return f"{name} · {problem.title}"
 
 
-def statement(problem: Problem, *, misprints: bool) -> str:
-    """The statement, how we read the book's, and if wanted the misprints, which may give an answer away."""
-    definition = problem.definition
-    blocks = [problem.statement]
-    if definition.note:
-        problem.internal.refuse_malformed("note")
-        blocks.append(textwrap.indent(f"**Beside the book.** {inspect.cleandoc(definition.note)}", "> "))
-    if misprints:
+def statement(problem: Problem, *, misprints: bool, beside_the_book: bool = True) -> str:
+    """The statement and its note, and if wanted the misprints, which may give an answer away.
+
+    What speaks of the book's numbers shows only at those, and never on homework, which is not `beside_the_book`.
+    """
+    case, blocks = problem.internal, [problem.statement]
+    as_in_the_book = beside_the_book and not case.changed
+    if problem.definition.note and (as_in_the_book or not case.is_from_a_book):
+        case.refuse_malformed("note")
+        lead = "Beside the book" if case.is_from_a_book else "Note"
+        blocks.append(textwrap.indent(f"**{lead}.** {inspect.cleandoc(problem.definition.note)}", "> "))
+    if misprints and as_in_the_book:
         blocks += [f"> **Misprint.** {sentence}" for sentence in misprint_sentences(problem)]
     return "\n\n".join(blocks)
 

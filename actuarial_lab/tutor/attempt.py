@@ -11,8 +11,9 @@ from ..problems import wording
 from ..problems.bugs import Bug, for_a_reader
 from ..problems.definition import free_givens
 from ..problems.givens import NoSolution, positions
-from ..problems.judging import PartVerdict
+from ..problems.keys import judge_of, variant
 from ..problems.problem import Problem, from_case
+from ..problems.verdicts import PartVerdict
 from ..resources import learner_folder
 from . import progress
 from .card_file import CardFile
@@ -227,11 +228,11 @@ class Attempt:
 
     def _judge(self, parts: Iterable[str]) -> None:
         self.verdicts = {}
-        for part in parts:
+        typed = {part: self.typed[part] for part in parts}
+        judge = judge_of(self.problem.internal, typed, self._report, _refuse)
+        for part in typed:
             try:
-                self.verdicts[part] = self.problem.internal.judge(
-                    part, self.typed[part], on_broken_mistake=self._report, on_broken_reading=_refuse
-                )
+                self.verdicts[part] = judge(part)
             except Bug as bug:
                 self._notice(f"“{self.problem.definition.answers[part].label}” could not be judged.")
                 self._report(bug)
@@ -246,7 +247,7 @@ class Attempt:
     def _other_numbers(self) -> Problem:
         other = self.problem
         for _ in range(_DRAWS_FOR_NEW_NUMBERS):
-            draw = from_case(self.first.internal.variant(secrets.token_hex(8), on_bug=self._report))
+            draw = from_case(variant(self.first.internal, secrets.token_hex(8), on_bug=self._report))
             if draw != self.problem:
                 other = draw
                 if not self._has_seen_steps(draw):

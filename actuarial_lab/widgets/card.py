@@ -10,9 +10,9 @@ import ipywidgets
 from ..book import as_problem
 from ..problems import wording
 from ..problems.answers import Answer, precision
-from ..problems.judging import verdict_html
 from ..problems.problem import Problem
 from ..problems.text import to_html
+from ..problems.verdicts import verdict_html
 from ..tutor.attempt import Action, Attempt
 from .explorer import Explorer
 from .look import STYLE, display_live, widget

@@ -69,7 +69,7 @@ def test_reads_formulas(text):
         ("five", "not a number"),
         ("nan", "not a number"),
         ("__import__('os')", "not a number"),
-        ("3!", "no meaning"),
+        ("3#", "no meaning"),
     ],
     ids=lambda text: text[:20],
 )

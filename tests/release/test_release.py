@@ -12,6 +12,7 @@ import pytest
 
 import actuarial_lab as al
 from actuarial_lab.cli import main
+from actuarial_lab.problems.keys import mistakes_that_pass
 
 from . import surface
 from .specimens import constructed
@@ -20,7 +21,7 @@ RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/names.js
 LEAST_SHARE_OF_DRAWS_KEPT = 0.97
 
 # Public names that no release has yet. Each becomes a promise, so none gets in without being written here.
-NEW_NAMES = {"__version__"}
+NEW_NAMES = {"__version__", "Answer.follows", "Answer.symbols"}
 # Problems whose draws changed although the released numbers still pass `variant`'s checks, and why they were unsound.
 REDRAWN = {}
 
@@ -130,7 +131,7 @@ def test_problems_keep_their_givens_and_answers(release):
 
 def is_sound(id, givens):
     try:
-        return not al.problem(id).with_givens(**givens).internal.mistakes_that_pass()
+        return not mistakes_that_pass(al.problem(id).with_givens(**givens).internal)
     except al.NoSolution:
         return False
 

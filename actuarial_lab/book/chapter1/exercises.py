@@ -38,11 +38,16 @@ ex1_1 = Problem(
     solve=two_rate_annuity,
     answers={"price": Answer("Price of the annuity", "UAH")},
     steps=[
-        r"The early payments see only the first rate: $[[payment]]\,a_{\overline{[[years1]]}|} = [[early]]$ at [[i1]].",
-        r"When the rate changes, the later ones are worth $[[payment]]\,a_{\overline{[[years2]]}|} = [[at_change]]$ "
-        "at [[i2]].",
-        r"That sum comes back to today at the first rate: $[[at_change]] \cdot [[1 + i1]]^{-[[years1]]} = [[late]]$. "
-        "The price is the total of the two parts.",
+        r"Split the payments where the rate changes. The early ones see only the first rate, at which 1 a year is "
+        r"worth $a_{\overline{[[years1]]}|} = \dfrac{1 - (1 + i_1)^{-n_1}}{i_1} = "
+        r"[[?annuity1 = (1 - (1 + i1)^-years1)/i1]]$.",
+        "So the early payments are worth [[?early = payment*annuity1]] UAH today.",
+        r"The later ones are an annuity at the second rate: $a_{\overline{[[years2]]}|} = "
+        r"\dfrac{1 - (1 + i_2)^{-n_2}}{i_2} = [[?annuity2 = (1 - (1 + i2)^-years2)/i2]]$.",
+        "On the day when the rate changes, they are worth [[?at_change = payment*annuity2]] UAH.",
+        r"Between that day and today the first rate is in force, so divide by $(1 + i_1)^{n_1}$: "
+        "[[?late = at_change/(1 + i1)^years1]] UAH.",
+        "The price is the two parts together: [[?price = early + late]] UAH.",
     ],
     hints=[
         "Split the payments at the moment when the rate changes. Each part is an ordinary annuity.",

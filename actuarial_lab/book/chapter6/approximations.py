@@ -8,7 +8,7 @@ from scipy import special, stats
 
 from ...plots.tails import normal_density
 from ...risk.totals.compound import Compound
-from ..kit import Answer, Given, Mistake, Picture, Problem, Reading, Results, Values, money
+from ..kit import Answer, BookReading, Given, Mistake, Picture, Problem, Reading, Results, Values, money
 from ..normal import RELIABILITY, UNCERTAIN, quantile
 from .common import (
     OVERDISPERSED,
@@ -222,11 +222,16 @@ ex6_12 = Problem(
     solve=medicine_bill,
     answers={"probability": table_probability("Probability of spending more")},
     steps=[
-        r"A purchase has $\mathrm EY = [[claim]]$ and $\mathrm{Var}Y = [[high - low]]^2/12 = [[spread]]$, so "
-        r"$\mathrm EY^2 = [[spread + claim^2]]$.",
-        r"The total is compound Poisson: $\mathrm ES = \lambda\,\mathrm EY = [[mean]]$ and "
-        r"$\mathrm{Var}\,S = \lambda\,\mathrm EY^2 = [[variance]]$.",
-        r"The threshold stands at $z = [[z]]$, and the answer is $1 - \Phi(z)$.",
+        r"The cost $Y$ of a purchase is uniform from $a$ to $b$, so its mean is the middle: "
+        r"$\mathrm EY = \dfrac{a + b}2 = [[?claim = (low + high)/2]]$.",
+        r"A random number of purchases brings in the second moment, and not just the variance: "
+        r"$\mathrm EY^2 = \dfrac{(b - a)^2}{12} + (\mathrm EY)^2 = [[?second = (high - low)^2/12 + claim^2]]$.",
+        r"The year's total $S$ has mean $\mathrm ES = \lambda\,\mathrm EY = [[?mean = mean_count*claim]]$.",
+        r"The count is Poisson, so $\mathrm{Var}\,S = \lambda\,\mathrm EY^2 = [[?variance = mean_count*second]]$.",
+        r"Measure the threshold $x$ from the mean, in standard deviations: "
+        r"$z = \dfrac{x - \mathrm ES}{\sqrt{\mathrm{Var}\,S}} = [[?z = (threshold - mean)/sqrt(variance)]]$.",
+        r"The table of $\Phi$ gives the chance of staying below. We want the rest: "
+        r"$P(S > x) \approx [[?probability = 1 - Phi(z)]]$.",
     ],
     hints=[
         "The year's spending is a compound Poisson total. You need its mean and variance.",
@@ -240,8 +245,11 @@ ex6_12 = Problem(
         ),
     ],
     readings=[
-        Reading("you compute the exact probability.", probability=lambda g: _exact_bill(g, g.threshold)),
-        rounded_argument(probability=lambda g: -g.z),
+        BookReading(
+            "you compute the exact probability.",
+            "That is the exact probability, but the statement asks for the normal approximation.",
+            probability=lambda g: _exact_bill(g, g.threshold),
+        )
     ],
     picture=bill_against_normal,
 )

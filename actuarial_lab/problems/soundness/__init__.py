@@ -6,8 +6,9 @@ from typing import Any
 
 from ..bugs import Bug, described
 from ..case import Case
+from ..keys import variant
 from ..places import Place
-from . import answers, sliders, texts
+from . import answers, calculations, sliders, texts
 from .common import Advice
 
 __all__ = ["VARIANTS", "Advice", "findings", "quick_faults"]
@@ -42,8 +43,8 @@ def findings(case: Case) -> list[Bug]:
     ):
         found.run(check, case)
     variants = found.variants(case)
-    for variant in variants:
-        found.at_any_numbers(variant)
+    for each in variants:
+        found.at_any_numbers(each)
     for each in [case, *variants[:_VARIANTS_TO_RENDER]]:
         found.run(texts.markup, each)
     if variants:
@@ -88,12 +89,14 @@ class _Findings:
         self.run(answers.key_is_accepted, case)
         self.run(texts.unfilled, case, texts.all_texts(case))
         self.run(answers.others_at_these_numbers, case)
+        self.run(calculations.marks_agree_with_the_solver, case)
+        self.run(calculations.parts_follow, case)
 
     def variants(self, case: Case) -> list[Case]:
         """As many as can be drawn before a bug stops the draws."""
         drawn: list[Case] = []
         with self._catching(case):
-            drawn.extend(case.variant(seed, on_bug=self.add) for seed in range(VARIANTS))
+            drawn.extend(variant(case, seed, on_bug=self.add) for seed in range(VARIANTS))
         return drawn
 
     @contextmanager

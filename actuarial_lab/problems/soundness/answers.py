@@ -1,21 +1,18 @@
 """Checks on the answers, and on the mistakes and readings beside them."""
 
-import contextlib
 import math
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from ..answers import BookReading, ByHand
 from ..bugs import Bug
 from ..case import Case, OtherKind
-from ..expressions import Unreadable, read
 from ..givens import NoSolution
-from ..judging import RIGHT_KINDS
+from ..keys import judge_of, rounds_to
 from ..places import Place
 from ..text import show
+from ..verdicts import RIGHT_KINDS
 from .common import KINDS, advice, kind_of_verdict
-
-# Half a unit in a printed number's last place, and a little for the book's own rounding on the way.
-_PRINTED_ROUNDING = 0.51
 
 
 def solution(case: Case) -> Iterator[Bug]:
@@ -40,8 +37,9 @@ def _number(value: Any) -> str:
 
 
 def key_is_accepted(case: Case) -> Iterator[Bug]:
+    judge = judge_of(case, case.answers)
     for part, right in case.answers.items():
-        verdict = case.judge(part, right)
+        verdict = judge(part)
         if verdict.kind != "right":
             yield case.bug(("answers", part), f"the solver's own answer, {right!r:.60}, is refused. {verdict.message}")
 
@@ -63,55 +61,65 @@ def printed_results(case: Case) -> Iterator[Bug]:
     misprinted = {misprint.part for misprint in case.definition.misprints}
     for part, text in case.definition.printed.items():
         right = case.answers[part]
-        if part in misprinted and _rounds_to(right, text):
+        if part in misprinted and rounds_to(right, text):
             yield case.bug(("printed", part), f"{text} is listed as a misprint, but the solver agrees with it")
-        elif not (part in misprinted or _rounds_to(right, text) or kind_of_verdict(case, part, text) in RIGHT_KINDS):
+        elif not (part in misprinted or rounds_to(right, text) or kind_of_verdict(case, part, text) in RIGHT_KINDS):
             yield case.bug(("printed", part), f"it is {text}, but the solver gives {show(right)}")
 
 
-def _rounds_to(value: Any, text: str) -> bool:
-    with contextlib.suppress(Unreadable, TypeError):
-        return any(abs(e.value() - value) <= _PRINTED_ROUNDING * (e.last_place or 0) for e in read(str(text)))
-    return False
+def _others(case: Case, kind: OtherKind) -> Iterator[tuple[Place, Any, str]]:
+    """For each part of each mistake or reading that applies: its place, its value or else the error, and its verdict.
 
-
-def _values_of_others(case: Case, kind: OtherKind) -> Iterator[tuple[Place, str, Any]]:
-    """The place, the part and the value, or else the error, of each mistake or reading that applies."""
+    A reading is judged as a whole, and a mistake part by part, since its later parts may follow from the first.
+    """
     for number, other in enumerate(getattr(case.definition, kind)):
+        if isinstance(other, BookReading) and case.changed and not other.otherwise:
+            continue
+        values = {}
         for part in other.parts:
             try:
-                value = case.other_value(kind, number, part)
+                if (value := case.other_value(kind, number, part)) is not None:
+                    values[part] = value
             except (Bug, NoSolution) as error:
-                value = error
-            if value is not None:
-                yield (kind, number, part), part, value
+                yield (kind, number, part), error, ""
+        for part, value in values.items():
+            beside = values if kind == "readings" else {}
+            yield (kind, number, part), value, kind_of_verdict(case, part, value, beside)
+
+
+def _verdicts_due(case: Case, place: Place) -> tuple[str, ...]:
+    """The first is the one that some student should get."""
+    kind, number, _ = place
+    other = getattr(case.definition, str(kind))[number]
+    if kind == "mistakes":
+        return "mistake", "too few digits"
+    if isinstance(other, BookReading) and case.changed:
+        return "mistake", "too few digits", "right"  # a reading may leave some parts as they are
+    return ("right",) if isinstance(other, ByHand) else ("other reading", "right")
 
 
 def others_at_these_numbers(case: Case) -> Iterator[Bug]:
     for kind in KINDS:
-        for place, part, value in _values_of_others(case, kind):
+        for place, value, verdict in _others(case, kind):
             if isinstance(value, Bug):
                 yield value
-            elif not isinstance(value, NoSolution):
-                verdict = kind_of_verdict(case, part, value)
-                if kind == "mistakes" and verdict in RIGHT_KINDS:
-                    yield case.bug(place, f"it gives {show(value)}, which is marked right")
-                elif verdict not in ("", *(("mistake", "too few digits") if kind == "mistakes" else RIGHT_KINDS)):
-                    yield case.bug(place, f"it gives {show(value)}, whose verdict is “{verdict}”")
+            elif verdict and verdict not in _verdicts_due(case, place):
+                judged = "which is marked right" if verdict in RIGHT_KINDS else f"whose verdict is “{verdict}”"
+                yield case.bug(place, f"it gives {show(value)}, {judged}")
 
 
 def others_are_recognised(case: Case, variants: Sequence[Case]) -> Iterator[Bug]:
-    for kind, wanted in zip(KINDS, ("mistake", "other reading"), strict=True):
-        unseen = dict.fromkeys(range(len(getattr(case.definition, kind))), "it gives no value")
+    for kind in KINDS:
+        unseen: dict[Any, str] = dict.fromkeys(range(len(getattr(case.definition, kind))), "it gives no value")
         for each in [case, *variants]:
-            for (_, number, _), part, value in _values_of_others(each, kind) if unseen else ():
-                if number not in unseen:
+            for place, value, verdict in _others(each, kind) if unseen else ():
+                if (number := place[1]) not in unseen:
                     continue
                 if isinstance(value, NoSolution):
-                    unseen[int(number)] = f"it fails: {value.__cause__ or value}"
-                elif isinstance(value, Bug) or kind_of_verdict(each, part, value) in (wanted, ""):
-                    del unseen[int(number)]
+                    unseen[number] = f"it fails: {value.__cause__ or value}"
+                elif verdict in (_verdicts_due(each, place)[0], ""):
+                    del unseen[number]
                 else:
-                    unseen[int(number)] = "it cannot be told from the right answer"
+                    unseen[number] = "it cannot be told from the right answer"
         for number, why in unseen.items():
             yield case.bug((kind, number), f"no student would ever be told of it, in {len(variants)} variants: {why}")

@@ -1,9 +1,11 @@
 """What the checks share."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from ..bugs import Bug
 from ..case import Case, OtherKind
+from ..keys import judge_of
 from ..places import Place
 
 KINDS: tuple[OtherKind, OtherKind] = ("mistakes", "readings")
@@ -17,10 +19,10 @@ def advice(case: Case, place: Place, what: str) -> Advice:
     return Advice(*case.bug(place, what).args)
 
 
-def kind_of_verdict(case: Case, part: str, value: Any) -> str:
+def kind_of_verdict(case: Case, part: str, value: Any, beside: Mapping[str, Any] | None = None) -> str:
     """A broken mistake or reading is a finding of its own, and must not hide those of its neighbours."""
     try:
-        return case.judge(part, value, on_broken_mistake=_ignore, on_broken_reading=_ignore).kind
+        return judge_of(case, {**(beside or {}), part: value}, _ignore, _ignore)(part).kind
     except Bug:
         return ""
 

@@ -1,10 +1,12 @@
 """Checks on the statement, hints, steps and messages."""
 
+import contextlib
 import re
 from collections.abc import Iterator
 from inspect import cleandoc
 from typing import Any
 
+from ..answers import BookReading
 from ..bugs import Bug
 from ..case import Case
 from ..givens import NoSolution
@@ -35,7 +37,10 @@ def before_solving(case: Case) -> Iterator[_Text]:
     yield ("statement",), definition.statement, case.givens
     yield from ((("hints", number), hint, case.givens) for number, hint in enumerate(definition.hints))
     for kind in KINDS:
-        yield from (((kind, n), other.message, case.givens) for n, other in enumerate(getattr(definition, kind)))
+        for number, other in enumerate(getattr(definition, kind)):
+            yield (kind, number), other.message, case.givens
+            if isinstance(other, BookReading):
+                yield (kind, number), other.otherwise, case.givens
 
 
 def all_texts(case: Case) -> Iterator[_Text]:
@@ -50,7 +55,7 @@ def all_texts(case: Case) -> Iterator[_Text]:
 def _filled(case: Case, texts: Iterator[_Text]) -> Iterator[tuple[Place, str | Bug]]:
     for place, template, values in texts:
         try:
-            yield place, case.text(place, template, values)
+            yield place, case.step(int(place[1])) if place[0] == "steps" else case.text(place, template, values)
         except Bug as bug:
             yield place, bug
         except NoSolution as error:
@@ -62,11 +67,14 @@ def unfilled(case: Case, texts: Iterator[_Text]) -> Iterator[Bug]:
 
 
 def typing_slips(case: Case) -> Iterator[Bug]:
+    marked = []
+    with contextlib.suppress(Bug, NoSolution):  # a broken step is a finding of its own
+        marked = [mark.name for mark in case.working.marks]
     for place, template, values in all_texts(case):
         if isinstance(template, str):
             if _SWALLOWED_BACKSLASH.search(template):
                 yield case.bug(place, 'Python has swallowed a backslash. Write r"..." for a text with TeX in it')
-            for name in sorted(set(_NAMED_BLANK.findall(template)) - {*values, "pi"}):
+            for name in sorted(set(_NAMED_BLANK.findall(template)) - {*values, *marked, "pi"}):
                 yield advice(case, place, f"no value is named {name}, so [[{name}]] is read as a product")
 
 

@@ -184,11 +184,17 @@ or9 = Problem(
     },
     requires=PORTFOLIO,
     solve=reliability_of_loading,
-    answers={"z": MARGIN, "reliability": Answer("Reliability γ", "%", absolute=0.002, within=PROBABILITY)},
+    answers={
+        "z": MARGIN,
+        "reliability": Answer("Reliability γ", "%", absolute=0.002, within=PROBABILITY, follows="Phi(z)"),
+    },
     steps=[
-        COUNT_STEP,
-        r"The loading pays for $\theta np = [[loading * expected]]$ more claims, which is $z = [[z]]$ deviations.",
-        r"The reliability is $\Phi(z)$, the normal probability of staying below $z$.",
+        "Take the sum insured as the unit, so that only the number of claims matters. It is binomial, with mean "
+        "$np = [[?expected = n*p]]$.",
+        r"Its standard deviation is $\sigma = \sqrt{np(1 - p)} = [[?deviation = sqrt(expected*(1 - p))]]$.",
+        r"The loading pays for $\theta np$ more claims than expected. In standard deviations, that is "
+        r"$z = \dfrac{\theta np}\sigma = [[?z = loading*expected/deviation]]$.",
+        r"The premiums are enough if the claims stay within that margin: $\gamma = [[?reliability = Phi(z)]]$.",
     ],
     hints=[
         "The sum insured cancels. How many claims beyond the expected number does the loading pay for?",

@@ -1,0 +1,192 @@
+"""Judging the parts of an answer together: one reading holds for all of them, and a slip costs only one."""
+
+import math
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any
+
+from .answers import Answer, margin, sample_points
+from .expressions import Expression, Unreadable, read
+from .functions import FUNCTIONS, WAYS_WITH_THE_TABLE, Functions
+from .judging import Key, Part, closeness
+from .responses import expressions, symbols_at_points
+from .verdicts import PartVerdict
+
+# How many times too large or too small an unexplained answer may be, and still be carried on.
+_FARTHEST_SLIP = 10
+# The same where a formula names nothing but earlier parts, so that one pair of numbers would suit every student.
+_FARTHEST_BARE_SLIP = 3
+_FARTHEST_ROUND_SLIP = 1.25
+_EXPLAINED = ("mistake", "slip", "close", "too few digits", "follows")
+
+# A number, or a formula as a function of its variables.
+Own = float | Callable[..., float]
+
+
+class Marker:
+    """The verdicts on what was typed, by part. A part that is left out counts as not answered."""
+
+    def __init__(self, key: Key, typed: Mapping[str, Any]) -> None:
+        self._key, self._typed = key, typed
+        self._parts = {name: Part(key, name, typed.get(name)) for name in key.answers}
+        self._verdicts: dict[str, PartVerdict] = {}
+        self._carried_from: dict[str, list[str]] = {}
+
+    def verdict(self, name: str) -> PartVerdict:
+        if name not in self._verdicts:
+            part = self._parts[name]
+            self._verdicts[name] = self._in_one_reading(part) if part.verdict else self._carried_on(part)
+        return self._verdicts[name]
+
+    def guessable(self, name: str) -> list[float]:
+        """The wrong numbers that this part follows from, and that no known mistake explains."""
+        self.verdict(name)
+        parts = [self._parts[each] for each in self._carried_from.get(name, ())]
+        return [part.responses[0].values[0] for part in parts if self.verdict(part.name).kind == "wrong"]
+
+    def _in_one_reading(self, part: Part) -> PartVerdict:
+        """A choice must fit the numbers, and a number those before it."""
+        answered = [each for each in self._parts.values() if each.responses]
+        if not self._key.one_reading or all(each.verdict.kind != "other reading" for each in answered):
+            return part.verdict
+        in_order = sorted(answered, key=lambda each: bool(each.answer.choices))
+        ways = self._ways(part)
+        for earlier in (each for each in in_order[: in_order.index(part)] if self.verdict(each.name)):
+            theirs = self._ways(earlier)
+            ways = [way for way in ways if any(self._go_together(part, way, earlier, other) for other in theirs)]
+            if not ways:
+                message = "That does not fit your answer to “{}”. One reading of the problem must hold for all parts."
+                return part.told("mistake", message.format(earlier.answer.label))
+        if part.answer.choices:  # by itself, a choice is always right for some reading
+            ways = [way for way in ways if not way or self._is_borne_out(way)]
+        if not ways:
+            return part.told("wrong", "Not right yet.")
+        return part.told("other reading", f"Right, if {ways[0]}") if ways[0] else part.verdict
+
+    def _ways(self, part: Part) -> list[str]:
+        """The readings that give this answer. The empty text stands for the author's own."""
+        return [""] * (part.verdict.kind == "right") + (part.matching("readings") or part.readings_by_hand())
+
+    def _changed_by(self, reading: str) -> list[Part]:
+        parts = self._parts.values()
+        return [part for part in parts if any(text == reading for text, _ in self._key.others("readings", part.name))]
+
+    def _go_together(self, part: Part, way: str, other: Part, its_way: str) -> bool:
+        return way == its_way or (other not in self._changed_by(way) and part not in self._changed_by(its_way))
+
+    def _is_borne_out(self, reading: str) -> bool:
+        numbers = [part for part in self._changed_by(reading) if not part.answer.choices]
+        return not numbers or any(part.verdict and reading in self._ways(part) for part in numbers)
+
+    def _carried_on(self, part: Part) -> PartVerdict:
+        """To misread the statement is no slip, and costs every part that it changes."""
+        alone = part.verdict
+        if not (part.answer.follows and part.responses) or part.answer.choices or part.matching("misreadings"):
+            return alone
+        for formula in formulas_to_follow(self._key, part.name):
+            used = [each for each in self._parts.values() if each.name in formula.names and each.responses]
+            off = [each for each in used if not self.verdict(each.name)]
+            if not all(self._is_plausible(each, part, formula) for each in off):
+                continue
+            if used and self._follows(part, formula, used):
+                if off:
+                    self._carried_from[part.name] = [each.name for each in off]
+                    labels = " and ".join(f"“{each.answer.label}”" for each in off)
+                    return part.told("follows", f"Not right, but it follows rightly from your answer to {labels}.")
+                if alone.kind in ("close", "wrong") and all(each.verdict.kind == "right" for each in used):
+                    return part.told("right", "Right, for the digits that you kept in the earlier parts.")
+        return alone
+
+    def _is_plausible(self, earlier: Part, part: Part, formula: Expression) -> bool:
+        """Whether a wrong answer may have come of honest work. One that was picked to make the next easy has not."""
+        if self.verdict(earlier.name).kind in _EXPLAINED:
+            return True
+        answer = earlier.answer
+        is_bare = not formula.names - {*self._parts, *FUNCTIONS, *part.answer.variables}
+        farthest = (_FARTHEST_BARE_SLIP if is_bare else _FARTHEST_SLIP) * (1 + margin(answer, 1) + 1e-3)
+        if answer.variables:
+            right, own = (self._as_function(answer, text) for text in (earlier.right, self._typed[earlier.name]))
+            pairs = [(own(*point.values()), right(*point.values())) for point in sample_points(answer)]
+            is_constant = len({got for got, _ in pairs}) == 1
+            return not is_constant and any(value and 1 / farthest <= got / value <= farthest for got, value in pairs)
+        own_value, (low, high) = self._number(earlier), answer.within
+        # A calculation whose right result has many digits seldom slips into a round one.
+        digits = _digits(own_value) if _digits(earlier.right) > 2 else math.inf
+        if digits == 2 and is_bare:
+            farthest = _FARTHEST_ROUND_SLIP
+        is_near = earlier.right and 1 / farthest <= own_value / earlier.right <= farthest
+        return bool(is_near and digits > 1 and low < own_value < high)
+
+    def _follows(self, part: Part, formula: Expression, used: list[Part]) -> bool:
+        try:
+            own = {each.name: self._own(each) for each in used}
+            values = carried(self._key, part.name, formula, own)
+            if part.answer.variables:
+                return any(response.agrees(part.answer, values) for response in part.responses)
+            (value,), (low, high) = values, part.answer.within
+            if not low < value < high:
+                return False
+            fair = [value, *self._with_more_digits(part, formula, own, value)]
+            if formula.names & {"Phi", "invPhi"}:
+                fair += [carried(self._key, part.name, formula, own, way)[0] for way in WAYS_WITH_THE_TABLE]
+        except Unreadable:  # such as the root of a negative variance
+            return False
+        return any(response.lies_among(part.answer, fair) for response in part.responses)
+
+    def _with_more_digits(
+        self, part: Part, formula: Expression, own: Mapping[str, Own], value: float
+    ) -> Iterator[float]:
+        """A student may type four digits of a number, and go on with all that the calculator holds."""
+        reach = 0.0
+        for name, number in own.items():
+            if not callable(number) and (place := self._parts[name].responses[0].last_place):
+                moved = number + min(place / 2, margin(self._parts[name].answer, number))
+                reach += abs(carried(self._key, part.name, formula, {**own, name: moved})[0] - value)
+        if not part.answer.whole:
+            reach = min(reach, closeness(part.answer, value) * margin(part.answer, value))
+            yield from (value - reach, value + reach)
+
+    def _own(self, part: Part) -> Own:
+        return self._as_function(part.answer, self._typed[part.name]) if part.answer.variables else self._number(part)
+
+    def _as_function(self, answer: Answer, typed: Any) -> Callable[..., float]:
+        return as_function(answer, typed, self._key.constants)
+
+    @staticmethod
+    def _number(part: Part) -> float:
+        """Of the two readings of 1,234, the one that is nearer in size to the right value."""
+        values = [float(response.values[0]) for response in part.responses]
+        return min(values, key=lambda value: abs(math.log((abs(value) + 1e-300) / (abs(part.right) + 1e-300))))
+
+
+def formulas_to_follow(key: Key, name: str) -> list[Expression]:
+    """Raises `Unreadable` if one names anything but earlier parts and the problem's numbers."""
+    answer, names = key.answers[name], list(key.answers)
+    earlier = [each for each in names[: names.index(name)] if not key.answers[each].choices]
+    functions = [each for each in earlier if key.answers[each].variables]
+    symbols = [*(each for each in key.numbers() if each not in names), *earlier, *answer.variables]
+    texts = [answer.follows] if isinstance(answer.follows, str) else answer.follows
+    return [read(text, symbols, functions)[0] for text in texts if text]
+
+
+def carried(
+    key: Key, name: str, formula: Expression, own: Mapping[str, Own], functions: Functions = FUNCTIONS
+) -> list[float]:
+    """What a formula gives for a part, at its points, if the student's `own` answers replace the right ones."""
+    symbols: dict[str, Any] = {**key.numbers()}
+    for part in formula.names & key.answers.keys() - own.keys():
+        answer = key.answers[part]
+        symbols[part] = as_function(answer, key.right[part], key.constants) if answer.variables else key.right[part]
+    points = sample_points(key.answers[name]) if key.answers[name].variables else [{}]
+    return [formula.value({**symbols, **own, **point}, functions) for point in points]
+
+
+def as_function(answer: Answer, typed: Any, constants: Mapping[str, float]) -> Callable[..., float]:
+    """A formula, as a function of its variables in order."""
+    if callable(typed) and not isinstance(typed, str):
+        return lambda *values: float(typed(*values))
+    expression, symbols = expressions(answer, str(typed), constants)[0], symbols_at_points(answer, constants)[0]
+    return lambda *values: expression.value(symbols | dict(zip(answer.variables, values, strict=True)))
+
+
+def _digits(value: float) -> int:
+    return len(f"{abs(value):.9e}".partition("e")[0].replace(".", "").rstrip("0"))
