@@ -6,35 +6,20 @@ from the book alone with no sight of this package.
 """
 
 import json
-from functools import cache
 from importlib import import_module
 from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
-from scipy import special
 
 import actuarial_lab as al
-from actuarial_lab.book import MODULES, chapter
 from actuarial_lab.problems import wording
 from actuarial_lab.problems.answers import margin, sample_points
 from actuarial_lab.problems.definition import free_givens
 from actuarial_lab.problems.givens import positions
 from actuarial_lab.problems.soundness import VARIANTS, findings
 
-from . import TEXTBOOK_IDS, chosen_chapters
-
-MODULE_OF = {problem.id: MODULES[key] for key in chosen_chapters() for problem in chapter(key).problems}
-
-
-@pytest.fixture(params=MODULE_OF)
-def problem(request):
-    return al.problem(request.param)
-
-
-@cache
-def variants(problem):
-    return [problem.variant(seed) for seed in range(40)]
+from . import MODULE_OF, TEXTBOOK_IDS, variants
 
 
 def assert_agrees(problem, expected):
@@ -76,18 +61,6 @@ def test_variants_have_round_numbers(problem):
     for variant in map(problem.variant, range(VARIANTS)):
         for name, given in free_givens(problem.definition).items():
             assert variant.givens[name] in (positions(given, given.value) or [given.value])
-
-
-def test_a_normal_quantile_from_a_table_is_good_enough(problem, monkeypatch):
-    def from_a_table(probability, exact=special.ndtri):
-        return round(float(exact(probability)), 3)
-
-    cases = [problem, *variants(problem)]
-    with monkeypatch.context() as patch:
-        patch.setattr(special, "ndtri", from_a_table)
-        by_hand = [case.internal.at(case.givens).answers for case in cases]
-    for case, answers in zip(cases, by_hand, strict=True):
-        assert case.check(**answers), dict(case.givens)
 
 
 def test_a_loading_may_exceed_a_hundred_percent():

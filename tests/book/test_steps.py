@@ -1,0 +1,69 @@
+"""The worked steps of every problem show the work: each number comes from those above it."""
+
+import ast
+import re
+from functools import cache
+
+from actuarial_lab.pages.offline import offline_html
+from actuarial_lab.problems import wording
+from actuarial_lab.problems.functions import FUNCTIONS
+
+from . import variants
+from .by_hand.tables import PRINTED
+
+BLANK = re.compile(r"\[\[(\??)([^\[\]:|=]+)[^\[\]]*\]\]")
+
+
+def cases(problem):
+    return [problem, *variants(problem)[:12]]
+
+
+def numbers_in(text):
+    text = text.replace("{,}", "").replace("\\%", "%")
+    found = re.findall(r"(\d+(?:,\d{3})*(?:\.\d+)?)(%?)", text)
+    return {round(float(digits.replace(",", "")) / (100 if percent else 1), 12) for digits, percent in found}
+
+
+@cache
+def in_the_tables():
+    return numbers_in(" ".join(PRINTED))
+
+
+def test_the_steps_arrive_at_every_answer(problem):
+    for case in cases(problem):
+        assert set(case.answers) <= {mark.name for mark in case.internal.working.marks}, dict(case.givens)
+
+
+def test_a_calculation_uses_only_the_givens_and_what_stands_above_it(problem):
+    for case in cases(problem):
+        working = case.internal.working
+        known = {*case.givens, *FUNCTIONS, *working.variables, "e", "pi"}
+        for mark in working.marks:
+            assert not mark.calculation or mark.calculation.names <= known, (mark.name, mark.calculation.names - known)
+            known.add(mark.name)
+
+
+def test_no_number_simply_appears(problem):
+    """Only a remark after the last marked step may quote the solver, as in "the exact value is …"."""
+    for case in cases(problem):
+        working = case.internal.working
+        known = set(case.givens)
+        for text in working.texts[: working.marks[-1].step + 1]:
+            for is_mark, name in BLANK.findall(text):
+                known |= {name.strip()} if is_mark else set()
+                solved = {word for word in re.findall(r"[^\W\d]\w*", name) if word in case.internal.values}
+                assert {word for word in solved if not isinstance(case.internal.values[word], str)} <= known, text
+        stated = numbers_in(case.statement) | in_the_tables()
+        for mark in working.marks:
+            for node in ast.walk(mark.calculation.tree) if mark.calculation else ():
+                if isinstance(node, ast.Constant) and float(f"{node.value:.3g}") != node.value != round(node.value):
+                    assert round(node.value, 12) in stated, (mark.name, node.value)
+
+
+def test_an_exercise_asks_for_something_on_the_way(problem):
+    if problem.id.startswith("ex"):
+        assert len(problem.internal.working.marks) > 1
+
+
+def test_the_steps_can_be_typeset_for_feedback_pages(problem):
+    assert 'class="tex"' not in offline_html(wording.worked_steps(variants(problem)[0]))
