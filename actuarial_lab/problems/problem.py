@@ -168,7 +168,7 @@ class Problem:
     @property
     def steps(self) -> tuple[str, ...]:
         """The worked steps in Markdown, at these numbers."""
-        return tuple(map(self.internal.step, range(len(self.definition.steps))))
+        return tuple(filter(None, map(self.internal.step, range(len(self.definition.steps)))))
 
     @property
     def answers(self) -> Mapping[str, Any]:
