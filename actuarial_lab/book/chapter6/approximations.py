@@ -8,8 +8,9 @@ from scipy import special, stats
 
 from ...plots.tails import normal_density
 from ...risk.totals.compound import Compound
-from ..kit import Answer, BookReading, Given, Mistake, Picture, Problem, Reading, Results, Values, money
+from ..kit import Answer, BookReading, ByHand, Given, Mistake, Picture, Problem, Reading, Results, Values, money
 from ..normal import RELIABILITY, UNCERTAIN, quantile
+from . import chi_square
 from .common import (
     OVERDISPERSED,
     SOME_CLAIMS,
@@ -23,6 +24,7 @@ from .common import (
 )
 
 _FIXED_COUNT = "That treats the number of claims as fixed. It is random, and adds to the variance."
+_PLAIN_GAMMA = "you fit a gamma distribution to the mean and the variance alone."
 
 
 def _exponential_total_sf(units: Any, mean_count: float) -> Any:
@@ -39,15 +41,21 @@ def fire_fund(g: Values) -> Results:
     return dict(
         mean=mean,
         variance=variance,
-        third=third,
         scale=scale,
         shape=shape,
         shift=shift,
         units=units,
+        freedom=2 * shape,
+        point=2 * (units - shift) / scale,
         exact=float(_exponential_total_sf(units, g.mean_count)),
         normal=normal_sf(units, mean, variance),
         ruin=gamma_sf(units, shape, scale, shift),
     )
+
+
+def _exact_if_near(g: Values) -> float | None:
+    """Work by hand moves the approximation by this much, so no marker could tell the two apart."""
+    return g.exact if math.isclose(g.exact, g.ruin, rel_tol=0.01) else None
 
 
 def three_tails(g: Values) -> Picture:
@@ -68,7 +76,9 @@ ex6_4 = Problem(
         The number of fires in a month is Poisson with the mean [[mean_count]], and the damage from each is exponential
         with the mean [[mean_claim]] UAH. The insurer holds a fund of [[fund]] UAH. Find the probability that the
         month's claims exceed it, by the translated gamma approximation.""",
-    note="The book names no method here, and uses this one on the same data in chapter 8. The exact value counts too.",
+    note="""
+        The book names no method here. We take the one that it uses on the same data in chapter 8. At these numbers the
+        exact value, the normal approximation and a gamma distribution with two moments are accepted too.""",
     givens={
         "mean_count": Given(9, "Mean number of fires", 2, 25, 0.5, draw=(8, 12)),
         "mean_claim": Given(5000, "Mean damage", 2000, 10_000, 500, "UAH", draw=(5000, 6000)),
@@ -78,12 +88,23 @@ ex6_4 = Problem(
     solve=fire_fund,
     answers={"ruin": table_probability("Probability of ruin")},
     steps=[
-        r"Count in units of the mean damage, so that the fund is [[units]] and $\mathrm EY^k = k!$. The total has the "
-        "mean [[mean]], the variance [[variance]] and the third central moment [[third]].",
-        "The gamma law with this variance and third moment has the scale [[scale]] and the shape [[shape]]. Shifting "
-        "it by $[[shift]]$ puts its mean right.",
-        r"So $R \approx P\big(\chi^2([[2 * shape]]) > [[2 * (units - shift) / scale]]\big)$. For comparison, the exact "
-        "value is [[exact]].",
+        "Take the mean damage as the unit of money, to keep the numbers small. In this unit the fund is "
+        "$u = [[?units = fund/mean_claim]]$.",
+        r"An exponential damage $Y$ with mean 1 has $\mathrm EY^2 = 2$ and $\mathrm EY^3 = 6$. The count is Poisson "
+        r"with mean $\lambda$, so the total $S$ has mean $\lambda$, variance "
+        r"$\mathrm{Var}\,S = \lambda\,\mathrm EY^2 = [[?variance = mean_count*2]]$ and third central moment "
+        r"$\mu_3 = \lambda\,\mathrm EY^3 = [[?third = mean_count*6]]$.",
+        r"A gamma distribution with shape $k$ and scale $\theta$ has variance $k\theta^2$ and third central moment "
+        r"$2k\theta^3$. To match both, take $\theta = \dfrac{\mu_3}{2\,\mathrm{Var}\,S} = "
+        r"[[?scale = third/(2*variance)]]$ and "
+        r"$k = \dfrac{\mathrm{Var}\,S}{\theta^2} = [[?shape = variance/scale^2]]$.",
+        r"Its mean is $k\theta$, but we need $\lambda$. So shift it by "
+        r"$x_0 = \lambda - k\theta = [[?shift = mean_count - shape*scale]]$.",
+        r"Then $2(S - x_0)/\theta$ is about chi-square, with $n = 2k = [[?freedom = 2*shape]]$ degrees of freedom.",
+        r"Ruin means $S > u$. That is $\chi^2(n) > x$, where "
+        r"$x = \dfrac{2(u - x_0)}\theta = [[?point = 2*(units - shift)/scale]]$.",
+        *chi_square.TAIL_STEPS,
+        "For comparison, the true probability, with no gamma approximation, is [[exact]].",
     ],
     hints=[
         r"Take the mean damage as the unit. The mean, variance and third central moment of $S$ are "
@@ -93,20 +114,30 @@ ex6_4 = Problem(
     ],
     mistakes=[
         Mistake(
-            "That is the normal approximation. With so few claims the total is skewed: match its third moment too.",
-            ruin=lambda g: g.normal,
-        ),
-        Mistake(
-            "That gamma law starts at zero, and matches only two moments. Let it shift, and match the third too.",
-            ruin=lambda g: gamma_sf(g.units, g.mean**2 / g.variance, g.variance / g.mean),
-        ),
-        Mistake(
             "The shape and scale are right, but you forgot the shift, so the mean is too high.",
             ruin=lambda g: gamma_sf(g.units, g.shape, g.scale),
         ),
         Mistake(_FIXED_COUNT, ruin=lambda g: gamma_sf(g.units, g.mean_count, 1)),
     ],
-    readings=[Reading("you compute the exact probability.", ruin=lambda g: g.exact)],
+    readings=[
+        *chi_square.TAIL_BY_HAND,
+        ByHand("as nearly as the tables can give it.", ruin=_exact_if_near),
+        BookReading("you compute the exact probability.", ruin=lambda g: g.exact),
+        BookReading(
+            "you use the normal approximation.",
+            "That is the normal approximation. With so few claims the total is skewed: match its third moment too.",
+            ruin=lambda g: g.normal,
+        ),
+        BookReading(
+            _PLAIN_GAMMA,
+            "That gamma distribution starts at zero, and matches only two moments. Let it shift, and match the third.",
+            ruin=lambda g: gamma_sf(g.units, g.mean**2 / g.variance, g.variance / g.mean),
+        ),
+        BookReading(
+            _PLAIN_GAMMA,
+            ruin=lambda g: chi_square.tail_by_table(2 * g.mean**2 / g.variance, 2 * g.units * g.mean / g.variance),
+        ),
+    ],
     picture=three_tails,
 )
 
