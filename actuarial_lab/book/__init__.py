@@ -39,7 +39,7 @@ def _likely_chapters(id: str) -> list[str]:
     return {"ru": ["3"], "or": [key for key in MODULES if key.startswith("orlik")]}.get(id[:2], [])
 
 
-def _in_the_books(id: str) -> Problem | None:
+def in_the_books(id: str) -> Problem | None:
     return next((found for key in _likely_chapters(id) for found in chapter(key).problems if found.id == id), None)
 
 
@@ -47,7 +47,7 @@ def unchecked_problems(path: str | os.PathLike[str]) -> dict[str, Problem]:
     """The problems in a teacher's file. It may name one of the books' as it is, but not give its id to another."""
     own = load_problems(path)
     for id, found in own.items():
-        if _BOOK_ID.fullmatch(id.lower()) and found is not _in_the_books(id):
+        if _BOOK_ID.fullmatch(id.lower()) and found is not in_the_books(id):
             raise ValueError(f"{path}: ids like {id!r} belong to the books. Choose another")
     return own
 
@@ -101,7 +101,7 @@ def problem(id: str, problems: str | os.PathLike[str] | None = None) -> Problem:
     if id in own:
         return own[id]
     wanted = id.strip().lower()
-    if found := _in_the_books(wanted):
+    if found := in_the_books(wanted):
         return found
     close = difflib.get_close_matches(re.sub("[_,-]", ".", wanted[:40]), problem_ids(problems), n=3)
     advice = f"Did you mean {' or '.join(close)}?" if close else "`actuarial-lab list` shows them all."

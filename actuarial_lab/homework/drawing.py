@@ -9,6 +9,7 @@ from .. import book
 from ..problems import wording
 from ..problems.case import warn_if_passable
 from ..problems.definition import free_givens
+from ..problems.expressions import Unreadable
 from ..problems.judging import Other
 from ..problems.keys import key_of
 from ..problems.marker import formulas_to_follow
@@ -92,7 +93,12 @@ def solved(problem: Problem) -> Variant:
         found = {part: key.others(kind, part) for part in problem.answers}
         return {part: [(text, _storable(value)) for text, value in pairs] for part, pairs in found.items() if pairs}
 
-    named = {name for part in key.answers for way in formulas_to_follow(key, part) for name in way.names}
+    named: set[str] = set()
+    for part in key.answers:
+        try:
+            named = named.union(*(formula.names for formula in formulas_to_follow(key, part)))
+        except Unreadable as error:
+            raise problem.internal.unreadable_formula(("answers", part), error) from error
     return Variant(
         _storable_givens(problem),
         wording.statement(problem, misprints=False, beside_the_book=False),

@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 from ..files.saving import Changes, all_or_nothing
 from .gradebook import gather_overrides, write_gradebooks
 from .handins import Collector, answers_that_count, hand_in_files
-from .marking import Result, mark
+from .marking import Result, mark, withhold_shared_slips
 from .markup import mark_text, page
 from .record import (
     FEEDBACK,
@@ -16,9 +17,11 @@ from .record import (
     RECORD,
     REPORT,
     Record,
+    Task,
     key_bytes,
     read_record,
     record_bytes,
+    with_todays_symbols,
 )
 from .report import findings
 from .writing import counted, keep_a_copy, listed
@@ -44,6 +47,8 @@ def grade(
         overrides, about_overrides = gather_overrides(record, folder, changes)
         if recompute:
             notices.append(_recompute(record, folder, own, changes))
+        for task in record.tasks:
+            task.answers = with_todays_symbols(task.id, task.answers)
 
         results = []
         for student in record.students:
@@ -52,6 +57,7 @@ def grade(
                 answers, several = answers_that_count(hand_ins, keep)
                 notices += [several] if several else []
             results.append(mark(record, student, answers, overrides.get(student.name, {})))
+        notices += withhold_shared_slips(results)
         notices += [*_about_unreadable(results), *about_overrides, *_keep_forgotten(results, folder, changes)]
 
         found = findings(record, results)
@@ -82,17 +88,30 @@ def _recompute(record: Record, folder: Path, own: str | None, changes: Changes) 
     from ..book import problem
     from .drawing import solve_again
 
-    changed = []
+    changed, other_rules = [], []
     for task in record.tasks:
-        before = [variant.right for variant in task.variants]
+        before, rules = [variant.right for variant in task.variants], _rules(task)
         solve_again(problem(task.id, own), task)
         if before != [variant.right for variant in task.variants]:
             changed.append(task.id)
+        elif rules != _rules(task):
+            other_rules.append(task.id)
     for name, content in ((RECORD, record_bytes(record)), (KEY, key_bytes(record))):
         if (folder / name).exists() and (folder / name).read_bytes() != content:
             keep_a_copy(folder / name, changes)
         changes.write(folder / name, content)
-    return f"The key was computed again at the same numbers. It changed for {listed(changed) or 'no problem'}."
+    told = f"The key was computed again at the same numbers. It changed for {listed(changed) or 'no problem'}."
+    return f"{told} What else earns marks changed for {listed(other_rules)}." if other_rules else told
+
+
+def _rules(task: Task) -> list[Any]:
+    """What earns marks beside the key, as JSON would give it back."""
+    fair = [
+        {part: [value for _, value in pairs] for part, pairs in others.items()}
+        for variant in task.variants
+        for others in (variant.readings, variant.by_hand)
+    ]
+    return [fair, [list(answer.follows) for answer in task.answers.values()]]
 
 
 def _about_unreadable(results: Sequence[Result]) -> list[str]:

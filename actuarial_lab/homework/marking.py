@@ -1,20 +1,25 @@
 """From a student's answers to their marks."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import NamedTuple
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
 
 from ..files.sheet import EMPTY, Cell
+from ..problems.marker import Marker
 from ..problems.verdicts import RIGHT_KINDS, Kind
 from .dates import typed_before_date
 from .handins import Key
 from .record import Record, Student, Task, Variant
-from .writing import quoted, unguarded
+from .writing import listed, quoted, unguarded
 
 TOTAL = "total"
 
 # A card's wording invites another try, which a marked homework does not offer.
 _FINAL_WORDS = {"wrong": "Not right. Compare your work with the steps below.", "not answered": "Not answered."}
+_EARNS = " So it earns its marks."
+_SHARED_SLIP = "Not right. It fits your earlier answer, but several students with other numbers gave that same one."
+_TOO_MANY_TO_SHARE_A_SLIP = 3
 
 
 class Override(NamedTuple):
@@ -28,17 +33,21 @@ Overrides = dict[str, dict[str, Override]]
 
 @dataclass(frozen=True, slots=True)
 class MarkedPart:
-    """`message` is Markdown, except for an unreadable answer; `remark` is plain text."""
+    """`message` is Markdown, except for an unreadable answer; `remark` is plain text.
+
+    `rests_on` holds the wrong answers that it follows from, where no known mistake explains them.
+    """
 
     name: str
     typed: str
     kind: Kind
     message: str
     remark: str = ""
+    rests_on: tuple[Any, ...] = ()
 
     @property
-    def right(self) -> bool:
-        return self.kind in RIGHT_KINDS
+    def earns_marks(self) -> bool:
+        return self.kind in RIGHT_KINDS or self.kind == "follows"
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,7 +59,7 @@ class MarkedProblem:
 
     @property
     def earned(self) -> float:
-        return self.task.weight * sum(part.right for part in self.parts) / len(self.parts)
+        return self.task.weight * sum(part.earns_marks for part in self.parts) / len(self.parts)
 
     @property
     def mark(self) -> float:
@@ -75,22 +84,58 @@ def mark(
     problems = []
     for task in record.tasks:
         variant = student.variant(task)
-        parts = [_part(task, variant, part, (answers or {}).get((task.id, part), EMPTY)) for part in task.answers]
-        problems.append(MarkedProblem(task, variant, parts, overrides.get(task.id)))
+        cells = {part: (answers or {}).get((task.id, part), EMPTY) for part in task.answers}
+        problems.append(MarkedProblem(task, variant, _parts(task, variant, cells), overrides.get(task.id)))
     return Result(student, answers is not None, problems, overrides.get(TOTAL))
 
 
-def _part(task: Task, variant: Variant, part: str, cell: Cell) -> MarkedPart:
+def withhold_shared_slips(results: Sequence[Result]) -> list[str]:
+    """Take back `follows` where it rests on one wrong answer that students with different numbers all gave.
+
+    Returns what to tell the teacher.
+    """
+    sharing: dict[tuple[str, str, tuple[Any, ...]], list[tuple[Student, MarkedProblem, int]]] = defaultdict(list)
+    for result in results:
+        for problem in result.problems:
+            for place, part in enumerate(problem.parts):
+                if part.rests_on:
+                    sharing[problem.task.id, part.name, part.rests_on].append((result.student, problem, place))
+    notices = []
+    for (_, name, _), group in sharing.items():
+        if len({str(problem.variant.right) for _, problem, _ in group}) >= _TOO_MANY_TO_SHARE_A_SLIP:
+            for _, problem, place in group:
+                problem.parts[place] = replace(problem.parts[place], kind="wrong", message=_SHARED_SLIP)
+            notices.append(
+                f"{group[0][1].task.code(name)}: no marks for following on from a slip, since these students have "
+                f"different numbers but gave the same wrong answer: {listed([each.name for each, _, _ in group])}."
+            )
+    return notices
+
+
+def _parts(task: Task, variant: Variant, cells: Mapping[str, Cell]) -> list[MarkedPart]:
+    read = {part: _as_meant(task, variant, part, cell) for part, cell in cells.items()}
+    marker = Marker(variant.key(task.answers), {part: meant for part, (meant, _) in read.items()})
+    parts = []
+    for part, (meant, remark) in read.items():
+        typed, verdict = unguarded(cells[part].text), marker.verdict(part)
+        if meant is None:
+            parts.append(MarkedPart(part, typed, "unreadable", "This cannot be read.", remark))
+        else:
+            message = _FINAL_WORDS.get(verdict.kind, verdict.message) + _EARNS * (verdict.kind == "follows")
+            parts.append(MarkedPart(part, typed, verdict.kind, message, remark, marker.guessable(part)))
+    return parts
+
+
+def _as_meant(task: Task, variant: Variant, part: str, cell: Cell) -> tuple[str | None, str]:
+    """What the student typed, or None if a spreadsheet has lost it; and a remark on that."""
     typed = unguarded(cell.text)
-    verdict = task.judge(variant, part, typed)
+    guesses = None if task.answers[part].choices else typed_before_date(cell)
     # Text such as 2048-10-12 may be honest arithmetic, but a cell that holds a date is not.
-    settled = task.answers[part].choices or (verdict and cell.kind != "date")
-    guesses = None if settled else typed_before_date(cell)
-    if guesses is None:
-        return MarkedPart(part, typed, verdict.kind, _FINAL_WORDS.get(verdict.kind, verdict.message))
+    if guesses is None or (cell.kind != "date" and task.judge(variant, part, typed)):
+        return typed, ""
     cause = f"A spreadsheet turned this answer into a date, {quoted(typed)}."
     for guess in guesses:
-        if verdict := task.judge(variant, part, guess):
-            return MarkedPart(part, typed, verdict.kind, verdict.message, f"{cause} It was read as {guess}.")
+        if task.judge(variant, part, guess):
+            return guess, f"{cause} It was read as {guess}."
     advice = "Nothing that makes this date is right. To be sure, retype the answer in a cell formatted as text."
-    return MarkedPart(part, typed, "unreadable", "This cannot be read.", f"{cause} {advice}")
+    return None, f"{cause} {advice}"

@@ -9,7 +9,7 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from ..files.saving import write_whole
 from ..problems.answers import Answer, margin, precision
-from ..problems.judging import slips
+from ..problems.judging import BY_HAND, CLOSE, closeness, slips
 from ..problems.text import lead_in, to_html
 from . import drawing
 from .record import Task, Variant
@@ -110,16 +110,29 @@ def _options(task: Task, variant: Variant, part: str) -> Iterator[_Option]:
             yield _Option(bool(verdict), html.escape(choice), "", _inline(verdict.message))
         return
 
-    def option(counts: bool, message: str, value: float) -> _Option:
-        tolerance = "0" if answer.whole else f"{margin(answer, value):.6g}"
-        return _Option(counts, f"{value:.12g}", tolerance, _inline(message))
+    def option(counts: bool, message: str, value: float, reach: float = 0) -> _Option:
+        tolerance = reach + (0 if answer.whole else margin(answer, value))
+        return _Option(counts, f"{value:.12g}", f"{tolerance:.6g}", _inline(message))
 
+    def span(counts: bool, message: str, values: Sequence[float]) -> _Option:
+        return option(counts, message, (min(values) + max(values)) / 2, (max(values) - min(values)) / 2)
+
+    by_hand = variant.by_hand.get(part, [])
+    fair = [right, *(value for _, value in by_hand)]
     yield option(True, "Right.", right)
+    yield from (option(True, text or BY_HAND, value) for text, value in by_hand)
     yield from (option(True, f"Right, if {text}", value) for text, value in variant.readings.get(part, ()))
-    yield from (option(False, text, value) for text, value in variant.mistakes.get(part, ()))
+    for text, value in (*variant.misreadings.get(part, ()), *variant.mistakes.get(part, ())):
+        yield option(False, text, value)
+    if by_hand:
+        yield span(True, BY_HAND, fair)
     for text, value in slips(answer, right):
         # The card's advice to add a % sign would fail in Moodle.
         yield option(False, _PERCENT_SLIP if "% sign" in text else text, value)
+    reach = 0 if answer.whole else (closeness(answer, right) - 1) * margin(answer, right)
+    near = [min(fair) - reach, max(fair) + reach, *(value for _, value in variant.rounded.get(part, ()))]
+    if min(near) < min(fair) or max(near) > max(fair):
+        yield span(False, CLOSE, near)
     yield _Option(False, "*", "0", "Not right.")
 
 

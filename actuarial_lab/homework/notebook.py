@@ -5,12 +5,13 @@ import json
 import re
 import string
 import zlib
+from dataclasses import replace
 from typing import Any
 
 from .record import Record, Student, Task, answer_fields
 from .writing import counted
 
-VERSION = 1
+VERSION = 2
 
 _INTRODUCTION = """\
 # {title}
@@ -79,10 +80,12 @@ def _question(task: Task, student: Student, verdicts: bool) -> dict[str, Any]:
     question = {
         "statement": variant.statement,
         "givens": variant.givens,
-        "parts": {part: answer_fields(answer) for part, answer in task.answers.items()},
+        # How a part follows from the others is half of its solution.
+        "parts": {part: answer_fields(replace(answer, follows="")) for part, answer in task.answers.items()},
     }
     if verdicts:
-        question["checks"] = packed([variant.right, variant.readings, variant.mistakes])
+        key = {name: value for name, value in vars(variant).items() if name not in ("givens", "statement", "steps")}
+        question["checks"] = packed({"key": key, "follows": {part: it.follows for part, it in task.answers.items()}})
     return question
 
 

@@ -3,7 +3,7 @@
 import json
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -130,6 +130,16 @@ def answer_from(fields: Mapping[str, Any]) -> Answer:
     low, high = fields.get("within", (0.0, None))
     within = (-math.inf if low is None else low, math.inf if high is None else high)
     return Answer(**{**fields, "within": within})
+
+
+def with_todays_symbols(id: str, answers: dict[str, Answer]) -> dict[str, Answer]:
+    """A formula may use the book's letters, even in homework that was set before they could be read."""
+    if all(answer.symbols or not answer.variables for answer in answers.values()):
+        return answers
+    from ..book import in_the_books  # slow, and seldom needed
+
+    today = found.definition.answers if (found := in_the_books(id)) else {}
+    return {part: replace(it, symbols=today[part].symbols) if part in today else it for part, it in answers.items()}
 
 
 def key_bytes(record: Record) -> bytes:

@@ -12,16 +12,15 @@ import ipywidgets
 
 from ..files.grid import read_grid
 from ..files.saving import write_whole
-from ..problems.answers import Mistake, Reading
-from ..problems.expressions import MAX_LENGTH
+from ..problems.expressions import MAX_LENGTH, Unreadable
 from ..problems.givens import Given
-from ..problems.judging import Key, Part
 from ..problems.problem import Problem
+from ..problems.responses import responses
 from ..tutor.attempt import Attempt
 from ..widgets.card import Card
 from ..widgets.look import STYLE, display_live, widget
 from .notebook import VERSION, unpacked
-from .record import HAND_IN_VERSION, LONG_FORM, answer_from
+from .record import HAND_IN_VERSION, LONG_FORM, Variant, answer_from, with_todays_symbols
 from .writing import counted, csv_bytes, free_name, listed, unguarded
 
 Typed = dict[tuple[str, str], str]
@@ -163,11 +162,12 @@ class Homework:
         """A warning about the form of an answer, which says nothing of whether it is right."""
         problem = self._problems[id]
         answer = problem.definition.answers[part]
-        anything = answer.choices[0] if answer.choices else "0" if answer.variables else 0.0
-        verdict = Part(
-            Key({part: answer}, {part: anything}, lambda *_: [], problem.internal.constants), part, typed
-        ).verdict
-        return f"{id}, {answer.label}: {verdict.message}" if verdict.kind == "unreadable" else ""
+        try:
+            if typed:
+                responses(answer, typed, problem.internal.constants)
+        except Unreadable as error:
+            return f"{id}, {answer.label}: This cannot be read: {error}."
+        return ""
 
     def _link(self, content: bytes) -> str:
         address = f"data:text/csv;base64,{base64.b64encode(content).decode()}"
@@ -187,20 +187,19 @@ def _read(path: Path) -> Typed | None:
 
 def _problem(id: str, question: Mapping[str, Any]) -> Problem:
     """A problem with fixed numbers. Without the teacher's checks it knows no answers, and no card asks for them."""
-    right, readings, mistakes = unpacked(question["checks"]) if "checks" in question else ({}, {}, {})
-
-    def others(kind: type, known: Mapping[str, Any]) -> list[Any]:
-        return [
-            kind(text, **{part: lambda _, value=value: value}) for part, pairs in known.items() for text, value in pairs
-        ]
-
-    return Problem(
+    checks = unpacked(question["checks"]) if "checks" in question else [{}, {}, {}]
+    if isinstance(checks, list):  # as in version 1
+        checks = {"key": dict(zip(("right", "readings", "mistakes"), checks, strict=True)), "follows": {}}
+    variant = Variant(question["givens"], question["statement"], "", **checks["key"])
+    parts = {part: {**fields, "follows": checks["follows"].get(part, "")} for part, fields in question["parts"].items()}
+    answers = with_todays_symbols(id, {part: answer_from(fields) for part, fields in parts.items()})
+    problem = Problem(
         id=id,
         title="Homework",
-        statement=question["statement"],
-        givens={name: Given(value, name) for name, value in question["givens"].items()},
-        solve=lambda _: right,
-        answers={part: answer_from(fields) for part, fields in question["parts"].items()},
-        readings=others(Reading, readings),
-        mistakes=others(Mistake, mistakes),
+        statement=variant.statement,
+        givens={name: Given(value, name) for name, value in variant.givens.items()},
+        solve=lambda _: variant.right,
+        answers=answers,
     )
+    problem.internal.stored_key = variant.key(answers)
+    return problem

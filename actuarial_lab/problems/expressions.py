@@ -35,7 +35,9 @@ _OPERATORS: dict[type, Callable[..., float]] = {
 }
 _SIGNS = str.maketrans("−–—‒×·⋅∙÷[]{}’", "----****/()()'") | {ord("√"): " sqrt "}
 _SUPERSCRIPTS = re.compile("[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
-_NORMAL_CDF = r"(?:[ΦФ]|(?<![a-z])(?i:phi|pnorm|normcdf|norm\.cdf|norm\.?s\.?dist|normalcdf)(?=\s*(?:\(|\^|\*\*)))"
+_NORMAL_CDF = (
+    r"(?:[ΦФ](?![^\W\d]{2})|(?<![a-z])(?i:phi|pnorm|normcdf|norm\.cdf|norm\.?s\.?dist|normalcdf)(?=\s*(?:\(|\^|\*\*)))"
+)
 _NORMAL_QUANTILE = re.compile(
     rf"(?:(?:{_NORMAL_CDF}|[φф])\s*(?:\^|\*\*)\s*(?:\(\s*-\s*1\s*\)|-\s*1)"
     r"|(?i:inv_?(?:phi|Φ|Ф|norm)|(?:phi|Φ|Ф)_?inv|qnorm|probit|norm\.ppf|norm\.?s?\.?inv))(?=\s*\()"

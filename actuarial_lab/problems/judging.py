@@ -21,8 +21,8 @@ Other = Literal["by_hand", "readings", "misreadings", "mistakes", "rounded", "pr
 
 _CLOSE_TOLERANCES, _CLOSE_SHARE = 10, 0.1
 _EXACTLY = 0.01  # of the tolerance
-_BY_HAND = "Right, as nearly as the tables can give it."
-_CLOSE = "Close, but not close enough. The method may be right: keep more digits on the way."
+BY_HAND = "Right, as nearly as the tables can give it."
+CLOSE = "Close, but not close enough. The method may be right: keep more digits on the way."
 
 
 @dataclass(frozen=True)
@@ -79,7 +79,7 @@ class Part:
     def _findings(self) -> Iterator[tuple[Kind, str]]:
         if self.equals(self.right):
             yield "right", "Right."
-        yield from (("right", text or _BY_HAND) for text in self.matching("by_hand"))
+        yield from (("right", text or BY_HAND) for text in self.matching("by_hand"))
         yield from (("other reading", f"Right, if {text}") for text in self.matching("readings"))
         yield from (("right", text) for text in self.matching("printed", slack=_EXACTLY))
         fair = [self.right, *self._values("by_hand"), *self._values("readings")]
@@ -89,14 +89,14 @@ class Part:
         is_rounded = any(map(self._rounds_from, fair))
         named = [text for text, value in wrong if self.equals(value) or self._rounds_from(value)]
         if not named and self._is_among(self._by_hand_near(self.right)):
-            yield "right", _BY_HAND
+            yield "right", BY_HAND
         if is_rounded:
             yield "too few digits", f"Too few digits to tell. Give more: {precision(self.answer)}."
         yield from (("mistake", text) for text in named)
         yield from (("other reading", f"Right, if {text}") for text in self.readings_by_hand())
         yield from (("slip", text) for text, value in slips(self.answer, self.right) if self.equals(value))
         if self._is_close(fair):
-            yield "close", _CLOSE
+            yield "close", CLOSE
         # A mistake that was made with a table lands beside its exact value.
         yield from (("mistake", text) for text, value in wrong if self._is_among(self._by_hand_near(value)))
         yield "wrong", "Not right yet."

@@ -37,11 +37,14 @@ class Marker:
             self._verdicts[name] = self._in_one_reading(part) if part.verdict else self._carried_on(part)
         return self._verdicts[name]
 
-    def guessable(self, name: str) -> list[float]:
-        """The wrong numbers that this part follows from, and that no known mistake explains."""
+    def guessable(self, name: str) -> tuple[Any, ...]:
+        """The values of the wrong answers that this part follows from, however far back, and no mistake explains."""
         self.verdict(name)
-        parts = [self._parts[each] for each in self._carried_from.get(name, ())]
-        return [part.responses[0].values[0] for part in parts if self.verdict(part.name).kind == "wrong"]
+        found: tuple[Any, ...] = ()
+        for earlier in self._carried_from.get(name, ()):
+            is_unexplained = self.verdict(earlier).kind in ("wrong", "close", "too few digits")
+            found += tuple(self._parts[earlier].responses[0].values) if is_unexplained else self.guessable(earlier)
+        return found
 
     def _in_one_reading(self, part: Part) -> PartVerdict:
         """A choice must fit the numbers, and a number those before it."""
@@ -161,6 +164,8 @@ class Marker:
 def formulas_to_follow(key: Key, name: str) -> list[Expression]:
     """Raises `Unreadable` if one names anything but earlier parts and the problem's numbers."""
     answer, names = key.answers[name], list(key.answers)
+    if not answer.follows:
+        return []
     earlier = [each for each in names[: names.index(name)] if not key.answers[each].choices]
     functions = [each for each in earlier if key.answers[each].variables]
     symbols = [*(each for each in key.numbers() if each not in names), *earlier, *answer.variables]

@@ -32,6 +32,7 @@ class Mark:
     value: Any
     unit: str
     calculation: Expression | None
+    variables: tuple[str, ...] = ()  # of a formula
 
 
 class BadMark(UnfilledBlank):
@@ -142,8 +143,8 @@ class Working:
             calculation = value
         expression = read(calculation, [*self.numbers, *self.variables])[0]
         if (answer and answer.variables) or expression.names & (self.variables.keys() - self.numbers.keys()):
-            variables = list(answer.variables if answer else self.variables)
-            return Mark(step, name, Formula(calculation, variables, dict(self.numbers)), "", expression)
+            variables = tuple(answer.variables if answer else (it for it in self.variables if it in expression.names))
+            return Mark(step, name, Formula(calculation, variables, dict(self.numbers)), "", expression, variables)
         self.numbers[name] = expression.value(self.numbers)
         return Mark(step, name, self.numbers[name], unit, expression)
 

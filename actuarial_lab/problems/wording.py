@@ -2,10 +2,15 @@
 
 import inspect
 import textwrap
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
 
-from .answers import answer_text, precision
+from .answers import Answer, answer_text, precision
+from .expressions import Unreadable
 from .problem import Problem
-from .text import lead_in
+from .responses import expressions
+from .text import lead_in, show
+from .typesetting import number_tex, typeset
 
 _KINDS = {"ex": "Exercise", "mp": "Model problem", "or": "Example", "ru": "Example"}
 
@@ -58,11 +63,31 @@ def asked(problem: Problem) -> str:
     return "\n".join(lines)
 
 
+def as_read(answer: Answer, typed: str, constants: Mapping[str, float]) -> str:
+    """What the marker reads from a box, or nothing if that is plain. Raises `Unreadable`."""
+    if answer.choices or not typed.strip():
+        return ""
+    found = expressions(answer, typed, constants)
+    if all(expression.last_place for expression in found):
+        return ""
+    formulas = [typeset(expression) for expression in found]
+    for place, expression in enumerate(() if answer.variables else found):
+        with suppress(Unreadable):  # a formula that has no value is still worth seeing
+            formulas[place] += f" = {number_tex(show(expression.value()))}"
+    return " or ".join(f"${formula}$" for formula in formulas)
+
+
+def numbered(steps: Iterable[str]) -> str:
+    return "\n\n".join(
+        f"{n}. {textwrap.indent(step, '    ').lstrip()}" for n, step in enumerate(filter(None, steps), 1)
+    )
+
+
 def worked_steps(problem: Problem) -> str:
     """The numbered steps at this problem's numbers, then its answers."""
-    steps = [f"{n}. {textwrap.indent(step, '    ').lstrip()}" for n, step in enumerate(problem.steps, 1)]
+    steps = numbered(problem.steps)
     answers = []
     for name, answer in problem.definition.answers.items():
         text = answer_text(answer, problem.answers[name])
         answers.append(f"{lead_in(answer.label)} " + (f"`{text}`" if answer.variables else f"**{text}**"))
-    return "\n\n".join([*steps, "  \n".join(answers)])
+    return "\n\n".join(filter(None, [steps, "  \n".join(answers)]))

@@ -19,6 +19,7 @@ from . import progress
 from .card_file import CardFile
 from .frames import Exploration, problem_exploration
 from .memory import Memory, Numbers, agree, at_numbers, joined, numbers_of
+from .walk import Position, Walk
 
 # A problem with few variants may draw the numbers that the card already has, or whose steps were seen.
 _DRAWS_FOR_NEW_NUMBERS = 20
@@ -32,12 +33,15 @@ class Action(Enum):
     NEW_NUMBERS = "New numbers"
     STEPS = "Worked steps"
     FIRST_NUMBERS = "First numbers"
+    WALK = "Step by step"
+    CHECK_STEP = "Check this step"
+    SHOW_STEP = "Show this step"
 
 
 class Attempt:
     """One learner's work on one problem. A view calls `type` and `press`, and then shows the attributes.
 
-    `solutions` offers the worked steps, `practice` hints and new numbers, and `verdicts` the Check button.
+    `solutions` offers the steps, whole or one by one; `practice` hints and new numbers; `verdicts` the Check button.
     With `remembered`, it starts where the learner left it, and stores each change in their folder.
     `statement`, `misprints`, `hints` and `steps` are Markdown. `notices` are plain text, and say what went wrong
     in the last press or since: a press never raises.
@@ -65,6 +69,7 @@ class Attempt:
         }
         self._always_offered = [action for action, wanted in offered.items() if wanted]
         self.notices: list[str] = []
+        self.verdicts: dict[str, PartVerdict] = {}
         self._start(problem)
         folder = learner_folder() if remembered else None
         self._file = CardFile(folder, problem, self._notice) if folder else None
@@ -74,7 +79,13 @@ class Attempt:
     @property
     def offered(self) -> list[Action]:
         """The buttons, in order."""
-        return self._always_offered + ([] if self.problem is self.first else [Action.FIRST_NUMBERS])
+        walk = [Action.WALK] if self._walk_is_due or self.walk else []
+        return [*self._always_offered, *walk, *([] if self.problem is self.first else [Action.FIRST_NUMBERS])]
+
+    @property
+    def offered_in_walk(self) -> list[Action]:
+        """The buttons under the box of Step by step."""
+        return [Action.CHECK_STEP, Action.SHOW_STEP] if self.walk and self.walk.answer else []
 
     @property
     def exploration(self) -> Exploration | None:
@@ -101,18 +112,39 @@ class Attempt:
             return f"{aided} for these numbers. Press {Action.NEW_NUMBERS.value} and solve it again."
         return f"{aided}. This problem has no other numbers, so go on to the next."
 
+    @property
+    def offer(self) -> str:
+        """A plain sentence that offers Step by step, while a wrong answer has no name."""
+        if self.walk or self.steps or not (self._walk_is_due and self._has_nameless_error()):
+            return ""
+        offer = f"Press {Action.WALK.value} to find where your work goes wrong."
+        is_at_stake = self._practice and not (self.is_solved or self._has_seen_steps(self.problem))
+        return f"{offer} These numbers will then not count as solved." if is_at_stake else offer
+
     def enabled(self, action: Action) -> bool:
         no_hint_left = len(self.hints) == len(self.problem.definition.hints)
-        return action in self.offered and not (action is Action.HINT and no_hint_left)
+        return action in (*self.offered, *self.offered_in_walk) and not (action is Action.HINT and no_hint_left)
 
     def label(self, action: Action) -> str:
+        if action is Action.WALK and self.walk:
+            return "Leave step by step"
         return "Hide the steps" if action is Action.STEPS and self.steps else action.value
 
     def type(self, part: str, text: str) -> None:
-        """A verdict is about what was typed, so it goes when that changes."""
+        """A verdict is about what was typed, so it goes when that changes. So does any that leaned on it."""
         if text != self.typed.get(part):
             self.typed[part] = text
-            self.verdicts.pop(part, None)
+            if self.verdicts.pop(part, None) is not None:
+                before = self.verdicts
+                self._judge(before)
+                self.verdicts = {
+                    name: verdict for name, verdict in before.items() if verdict == self.verdicts.get(name)
+                }
+            self._store()
+
+    def type_step(self, text: str) -> None:
+        if self.walk:
+            self.walk.type(text)
             self._store()
 
     def press(self, action: Action) -> None:
@@ -133,6 +165,12 @@ class Attempt:
                     _ = self.exploration  # a broken picture is among the notices of this press
                 case Action.FIRST_NUMBERS:
                     self._start(self.first)
+                case Action.WALK:
+                    self._walk_from(None if self.walk else Position())
+                case Action.CHECK_STEP if self.walk:
+                    self.walk.check()
+                case Action.SHOW_STEP if self.walk:
+                    self.walk.show()
         except Exception as error:  # an error in a button's handler would go to a log that nobody reads
             self._report(error)
         self._store()
@@ -159,6 +197,7 @@ class Attempt:
             hints=len(self.hints),
             steps_open=bool(self.steps),
             steps_seen=self._steps_seen,
+            walk=self.walk.position if self.walk else None,
         )
 
     def restore(self, memory: Memory) -> None:
@@ -184,6 +223,8 @@ class Attempt:
             while len(self.hints) < memory.hints and self.enabled(Action.HINT):
                 self._show_hint()
             self._show_steps(same_numbers and memory.steps_open and Action.STEPS in self.offered)
+            if same_numbers and memory.walk and self._can_walk():
+                self._walk_from(memory.walk)
         except Exception as error:
             self._report(error)
 
@@ -212,8 +253,10 @@ class Attempt:
             except Bug as bug:
                 self._report(bug)
         self.typed = dict.fromkeys(problem.definition.answers, "")
-        self.verdicts: dict[str, PartVerdict] = {}
+        self.verdicts = {}
         self.hints: list[str] = []
+        self.walk: Walk | None = None
+        self._walk_is_due = False
         self._show_steps(False)
 
     def _check(self) -> None:
@@ -236,6 +279,23 @@ class Attempt:
             except Bug as bug:
                 self._notice(f"“{self.problem.definition.answers[part].label}” could not be judged.")
                 self._report(bug)
+        self._walk_is_due = self._walk_is_due or (self._has_nameless_error() and self._can_walk())
+
+    def _has_nameless_error(self) -> bool:
+        return any(verdict.kind in ("wrong", "close") for verdict in self.verdicts.values())
+
+    def _can_walk(self) -> bool:
+        with suppress(Bug):  # the worked steps will name it
+            return self._solutions and bool(self.problem.internal.working.marks)
+        return False
+
+    def _walk_from(self, position: Position | None) -> None:
+        self.walk = None
+        if position:
+            wording.worked_steps(self.problem)  # a broken step is refused now, and not halfway
+            self.walk, self._walk_is_due = Walk(self.problem.internal, position), True
+            self._show_steps(False)
+            self._steps_seen = joined(self._steps_seen, [numbers_of(self.problem)])
 
     def _all_right(self) -> bool:
         return all(self.verdicts.get(part) for part in self.typed)
@@ -262,6 +322,7 @@ class Attempt:
         self._exploration = None
         self._exploration_is_due = wanted and self.problem.definition.picture is not None
         if wanted:
+            self.walk = None
             self._steps_seen = joined(self._steps_seen, [numbers_of(self.problem)])
 
     def _report(self, error: Exception) -> None:

@@ -7,8 +7,9 @@ from typing import Any
 from ..problems.definition import free_givens
 from ..problems.givens import Given
 from ..problems.problem import Problem, at
+from .walk import Position
 
-FORMAT, VERSION = "actuarial-lab card", 1
+FORMAT, VERSION = "actuarial-lab card", 2
 _MOST_CHARACTERS = 1000  # more than an answer may have, so that a text which was too long stays so
 
 Numbers = dict[str, Any]
@@ -24,7 +25,10 @@ class FromLaterRelease(ValueError):
 
 @dataclass(frozen=True)
 class Memory:
-    """`drawn` is true after New numbers. `steps_seen` holds all the numbers at which the steps were ever open."""
+    """`drawn` is true after New numbers. `steps_seen` holds all the numbers at which the steps were ever open.
+
+    `walk` says how far Step by step has come, while it is open. Version 1 has none.
+    """
 
     numbers: Numbers
     drawn: bool
@@ -33,11 +37,17 @@ class Memory:
     hints: int
     steps_open: bool
     steps_seen: list[Numbers]
+    walk: Position | None = None
 
     def __post_init__(self) -> None:
-        # A paste may be of any length, and may hold half of a character, which no message to a browser can carry.
-        typed = {part: text[:_MOST_CHARACTERS].encode("utf-8", "replace").decode() for part, text in self.typed.items()}
-        object.__setattr__(self, "typed", typed)
+        object.__setattr__(self, "typed", {part: _storable(text) for part, text in self.typed.items()})
+        if self.walk:
+            object.__setattr__(self, "walk", replace(self.walk, typed=_storable(self.walk.typed)))
+
+
+def _storable(typed: str) -> str:
+    """A paste may be of any length, and may hold half of a character, which no message to a browser can carry."""
+    return typed[:_MOST_CHARACTERS].encode("utf-8", "replace").decode()
 
 
 def as_data(memory: Memory) -> dict[str, Any]:
@@ -59,11 +69,23 @@ def from_data(data: Any) -> Memory:
             "steps_open": bool(steps_open),
             "steps_seen": list(seen),
         } if (
-            (kind, version) == (FORMAT, VERSION)
+            kind == FORMAT
+            and version in (1, VERSION)
             and all(isinstance(text, str) for text in [*typed.values(), *checked])
             and all(isinstance(each, dict) for each in seen)
         ):
-            return Memory(numbers, drawn, typed, checked, hints, steps_open, seen)
+            return Memory(numbers, drawn, typed, checked, hints, steps_open, seen, _position(data.get("walk")))
+    raise Damaged
+
+
+def _position(data: Any) -> Position | None:
+    match data:
+        case None:
+            return None
+        case {"place": int(place), "typed": str(typed), "checked": bool(checked), "missed": [*missed]} if all(
+            isinstance(each, int) for each in missed
+        ):
+            return Position(place, typed, checked, tuple(missed))
     raise Damaged
 
 
@@ -77,7 +99,8 @@ def merged(stored: Memory, before: Memory, now: Memory) -> Memory:
     checked = {part for part in stored.checked if part not in retyped}
     checked |= {part for part in now.checked if typed[part] == now.typed[part]}
     steps_open = stored.steps_open if now.steps_open == before.steps_open else now.steps_open
-    return Memory(now.numbers, now.drawn, typed, sorted(checked), max(stored.hints, now.hints), steps_open, seen)
+    walk = stored.walk if now.walk == before.walk else now.walk
+    return Memory(now.numbers, now.drawn, typed, sorted(checked), max(stored.hints, now.hints), steps_open, seen, walk)
 
 
 def joined(seen: list[Numbers], more: list[Numbers]) -> list[Numbers]:

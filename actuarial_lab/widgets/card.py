@@ -3,20 +3,21 @@
 from __future__ import annotations
 
 import html
+from functools import partial
 from typing import Any
 
 import ipywidgets
 
 from ..book import as_problem
 from ..problems import wording
-from ..problems.answers import Answer, precision
 from ..problems.problem import Problem
 from ..problems.text import to_html
-from ..problems.verdicts import verdict_html
 from ..tutor.attempt import Action, Attempt
+from .entry import Entry
 from .explorer import Explorer
 from .look import STYLE, display_live, widget
 from .waking import show_when_needed
+from .walk import WalkView
 
 _BEFORE_SLIDERS = '<div class="al-muted al-ruled">Move a slider, and watch what changes.</div>'
 
@@ -26,17 +27,18 @@ class Card:
         self.attempt = attempt
         answers = attempt.problem.definition.answers
         self.statement = widget(ipywidgets.HTMLMath)
-        self.boxes = {name: _answer_box(answer) for name, answer in answers.items()}
-        self.verdicts = {name: widget(ipywidgets.HTMLMath, classes="al-verdict") for name in answers}
+        self.entries = {
+            name: Entry(answer, partial(self._type, name), partial(self._press, Action.CHECK))
+            for name, answer in answers.items()
+        }
+        self.boxes = {name: entry.box for name, entry in self.entries.items()}
         self.standing = widget(ipywidgets.HTML, classes="al-standing")
         self.help = widget(ipywidgets.HTMLMath, classes="al-help")
         self.steps = widget(ipywidgets.VBox)
         self.buttons: dict[str, Any] = {}
         self._button_row = widget(ipywidgets.HBox, classes="al-buttons")
-        for name, box in self.boxes.items():
-            box.observe(lambda change, name=name: self._type(name, change.new), "value")
-            box.on_msg(self._check_on_enter)
-        rows = [widget(ipywidgets.HBox, [self.boxes[n], self.verdicts[n]], classes="al-part") for n in answers]
+        self.walk: WalkView | None = None
+        rows = [entry.view for entry in self.entries.values()]
         children = [self.statement, *rows, self._button_row, self.standing, self.help, self.steps]
         self.view = widget(ipywidgets.VBox, children, classes="al-card")
         self._refresh()
@@ -53,13 +55,10 @@ class Card:
         self._show_help()
 
     def _type(self, name: str, text: str) -> None:
-        self.attempt.type(name, text)
-        self._show_verdict(name)
-        self._show_help()
-
-    def _check_on_enter(self, _box: Any, message: dict[str, Any], _buffers: Any) -> None:
-        if message.get("event") == "submit":
-            self._press(Action.CHECK)
+        if text != self.attempt.typed[name]:
+            self.attempt.type(name, text)
+            self._show_entries()
+            self._show_help()
 
     def _press(self, action: Action) -> None:
         self.attempt.press(action)
@@ -69,19 +68,21 @@ class Card:
         """A widget sends only what has changed, so everything may be set anew."""
         attempt = self.attempt
         self.statement.value = STYLE + to_html(attempt.statement) + _folded(attempt.misprints)
-        for name, box in self.boxes.items():
-            box.value = attempt.typed[name]
-            self._show_verdict(name)
+        self._show_entries()
         self._button_row.children = [self._button(action) for action in attempt.offered]
-        if not attempt.steps:
+        if attempt.walk:
+            self.walk = self.walk or WalkView(attempt, self._button, partial(self._press, Action.CHECK_STEP))
+            self.walk.refresh()
+            self.steps.children = [self.walk.view]
+        elif not attempt.steps:
             self.steps.children = []
-        elif not self.steps.children:
+        elif not self.steps.children or (self.walk and self.walk.view in self.steps.children):
             self.steps.children = self._worked_steps()
         self._show_help()
 
     def _button(self, action: Action) -> Any:
         if action.value not in self.buttons:
-            style = "primary" if action is Action.CHECK else ""
+            style = "primary" if action in (Action.CHECK, Action.CHECK_STEP) else ""
             name = f"al-{action.name.lower().replace('_', '-')}"  # by which the extension finds it
             self.buttons[action.value] = widget(ipywidgets.Button, button_style=style, classes=name)
             self.buttons[action.value].on_click(lambda _: self._press(action))
@@ -89,26 +90,22 @@ class Card:
         button.description, button.disabled = self.attempt.label(action), not self.attempt.enabled(action)
         return button
 
-    def _show_verdict(self, name: str) -> None:
-        if name in self.attempt.verdicts:
-            self.verdicts[name].value = verdict_html(self.attempt.verdicts[name], labelled=False)
-        else:
-            answer = self.attempt.problem.definition.answers[name]
-            text = "" if answer.choices else html.escape(precision(answer))
-            self.verdicts[name].value = f'<span class="al-muted">{text}</span>'
+    def _show_entries(self) -> None:
+        attempt = self.attempt
+        for name, entry in self.entries.items():
+            entry.show(attempt.typed[name], attempt.verdicts.get(name), attempt.problem.internal.constants)
 
     def _show_help(self) -> None:
         standing, solved = html.escape(self.attempt.standing), self.attempt.is_solved
-        self.standing.value = standing and (
-            f'<p class="al-solved">✓ {standing}</p>' if solved else f"<p>{standing}</p>"
-        )
+        shown = standing and (f'<p class="al-solved">✓ {standing}</p>' if solved else f"<p>{standing}</p>")
+        self.standing.value = shown + (self.attempt.offer and f"<p>{self.attempt.offer}</p>")
         hints = "\n\n".join(f"**Hint {number}.** {hint}" for number, hint in enumerate(self.attempt.hints, 1))
         # MathJax must leave a notice alone: it may quote the very formula that is at fault.
         notices = "".join(f'<p class="mathjax_ignore">{html.escape(text)}</p>' for text in self.attempt.notices)
         self.help.value = "".join(f'<div class="al-aside">{part}</div>' for part in (notices, to_html(hints)) if part)
 
     def _worked_steps(self) -> list[Any]:
-        children = [widget(ipywidgets.HTMLMath, to_html(self.attempt.steps))]
+        children = [widget(ipywidgets.HTMLMath, to_html(self.attempt.steps), classes="al-steps")]
         if self.attempt.exploration:
             explorer = Explorer(self.attempt.exploration)
             children += [widget(ipywidgets.HTML, _BEFORE_SLIDERS), explorer.numbers, explorer.board]
@@ -123,19 +120,6 @@ def _folded(misprints: list[str]) -> str:
     summary = f"The book has {count} here (opening this may show the answer)"
     items = to_html("\n".join(f"- {sentence}" for sentence in misprints))
     return f'<details class="al-aside"><summary>{summary}</summary>{items}</details>'
-
-
-def _answer_box(answer: Answer) -> Any:
-    if answer.choices:
-        options = ["", *answer.choices]
-        return widget(ipywidgets.Dropdown, options=options, description=answer.label, classes="al-entry")
-    example = "a fraction, or with %" if answer.unit == "%" else answer.unit
-    return widget(
-        ipywidgets.Text,
-        description=answer.label,
-        placeholder="with * / ^ exp( ) ln( ) sqrt( )" if answer.variables else example,
-        classes="al-entry al-formula" if answer.variables else "al-entry",
-    )
 
 
 def ask(problem: Problem | str, *, solutions: bool = True) -> Problem:

@@ -7,6 +7,7 @@ from functools import cache
 from actuarial_lab.pages.offline import offline_html
 from actuarial_lab.problems import wording
 from actuarial_lab.problems.functions import FUNCTIONS
+from actuarial_lab.tutor.walk import Walk
 
 from . import variants
 from .by_hand.tables import PRINTED
@@ -67,3 +68,26 @@ def test_an_exercise_asks_for_something_on_the_way(problem):
 
 def test_the_steps_can_be_typeset_for_feedback_pages(problem):
     assert 'class="tex"' not in offline_html(wording.worked_steps(variants(problem)[0]))
+
+
+def test_step_by_step_takes_the_numbers_of_a_calculator_and_stops_at_one_that_is_off(problem):
+    for case in cases(problem)[:2]:
+        walk = Walk(case.internal)
+        for place, mark in enumerate(case.internal.working.marks):
+            assert walk.text.count(r"\boxed") == 1
+            is_number = not isinstance(mark.value, str)
+            if is_number:
+                walk.type(repr(3.7 * mark.value + 1.7))
+                walk.check()
+                assert walk.position.place == place, mark.name
+            walk.type(f"{mark.value:.7g}" if is_number and mark.value % 1 else with_numbers(mark, case))
+            walk.check()
+            assert walk.position.place == place + 1, (mark.name, walk.verdict)
+        assert walk.answer is None
+
+
+def with_numbers(mark, case):
+    """A formula as a student types it, who does not know our names for the numbers on the way."""
+    numbers = {name: value for name, value in case.internal.working.numbers.items() if name not in mark.variables}
+    text = str(mark.value)
+    return re.sub(r"[^\W\d]\w*", lambda name: f"({numbers[name[0]]:.7g})" if name[0] in numbers else name[0], text)

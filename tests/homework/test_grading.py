@@ -197,7 +197,7 @@ def test_input_beyond_the_limits_is_refused(course, monkeypatch):
 def test_a_folder_without_a_usable_record_is_named(course):
     key, record = course.folder / "key.csv", course.folder / "homework.json"
     assert "holds no homework.json" in run("grade", course.home, key, status=2)
-    record.write_bytes(record.read_bytes().replace(b'"version": 1', b'"version": 2'))
+    record.write_bytes(record.read_bytes().replace(b'"version": 2', b'"version": 3'))
     assert "later release" in course.grade(key, status=2)
     record.write_bytes(record.read_bytes()[:500])
     assert "is damaged" in course.grade(key, status=2)

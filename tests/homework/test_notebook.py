@@ -64,7 +64,7 @@ def test_with_verdicts_a_card_names_the_mistake_but_offers_no_steps(tmp_path, de
     assert list(deposit.buttons) == ["Check"]
     session.type("deposit", str(g["amount"] * (1 + g["i"] * g["years"])))
     deposit.buttons["Check"].click()
-    assert "simple interest" in deposit.verdicts["balance"].value
+    assert "simple interest" in deposit.entries["balance"].verdict.value
     assert session.cards["claims"].attempt.problem.check(*course.answers("Student 01")[1:])
 
 
@@ -84,7 +84,7 @@ def test_a_damaged_draft_is_set_aside(course, desk, monkeypatch, capsys):
     assert [path.read_bytes() for path in desk.glob("damaged-*")] == [b"\x00\x01"]
 
 
-@pytest.mark.parametrize(("paper", "cause"), [('{"version": 2}', "later release"), ("{", "fresh copy")])
+@pytest.mark.parametrize(("paper", "cause"), [('{"version": 3}', "later release"), ("{", "fresh copy")])
 def test_a_first_cell_that_cannot_be_used_says_why(paper, cause):
     with pytest.raises(ValueError, match=cause):
         al.Homework(paper)

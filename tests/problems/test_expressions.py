@@ -39,6 +39,19 @@ def values(text, **symbols):
         ("ln 2", [math.log(2)]),
         ("√2", [2**0.5]),
         ("max(1; 2,5)", [2.5]),
+        ("2*3!^2 + (1+2)!", [78]),
+        ("binom(10; 3) + ceil(0.1*30) + floor(2.5)", [125]),
+        ("ехр(1)", [math.e]),
+        *[
+            (f"1-{name}(1.96)", [0.0249979])
+            for name in ("Φ", "Ф", "Phi", "phi", "PHI", "pnorm", "norm.cdf", "NORMSDIST")
+        ],
+        *[
+            (f"2{name}(0.975)", [3.919928])
+            for name in ("Φ⁻¹", "Ф^-1", "Phi^(-1)", "Φ^{-1}", "phi**-1", "invPhi", "Phi_inv", "qnorm", "NORM.S.INV")
+        ],
+        ("Φ^-1(0,975) - Φ(0)^-1", [-0.04003602]),
+        ("Фонд = 5", [5]),
     ],
 )
 def test_reads_what_people_type(text, expected):
@@ -70,6 +83,9 @@ def test_reads_formulas(text):
         ("nan", "not a number"),
         ("__import__('os')", "not a number"),
         ("3#", "no meaning"),
+        ("500!", "too large"),
+        ("Φ⁻¹(1)", "no value"),
+        ("!", "not a single number|no value"),
     ],
     ids=lambda text: text[:20],
 )
@@ -88,6 +104,16 @@ def test_any_text_is_a_finite_number_or_unreadable(text):
 @given(st.floats(allow_nan=False, allow_infinity=False))
 def test_reads_back_any_float(number):
     assert values(repr(number)) == [number]
+
+
+def test_a_power_of_e_may_run_on_to_its_variable():
+    assert values("2e^-0.5u", u=4) == pytest.approx([2 * math.exp(-2), 8 * math.exp(-0.5)])
+    assert values("e^-u e^-u", u=4) == pytest.approx([math.exp(-8)])
+    assert values("u^2a", u=4, a=3) == [48]
+
+
+def test_a_teachers_own_names_come_before_functions_and_look_alikes():
+    assert values("floor + phi(1+1) + х", floor=1, phi=10, х=100, x=7) == [121]
 
 
 def test_a_text_read_again_follows_its_new_symbols():

@@ -72,14 +72,22 @@ def put(file, content):
     file.write_bytes(content)
 
 
-def test_version_1_opens_and_is_written_the_same(file):
+def test_version_1_opens_whole(file):
     put(file, SAMPLE.read_bytes())
     attempt = card()
     assert attempt.problem == EX1_1.with_givens(i1=0.08, years1=3, i2=0.05, years2=4, payment=2000)
     assert attempt.verdicts["price"] and len(attempt.hints) == 1 and not attempt.notices
     assert progress.solved() == {} and not attempt.is_solved
     work(attempt, Action.HINT)
-    assert json.loads(file.read_bytes()) == json.loads(SAMPLE.read_bytes()) | {"hints": 2}
+    assert json.loads(file.read_bytes()) == json.loads(SAMPLE.read_bytes()) | {"hints": 2, "version": 2, "walk": None}
+
+
+def test_version_2_opens_and_is_written_the_same(file):
+    put(file, content := SAMPLE.with_name("card-2.json").read_bytes())
+    attempt = card()
+    assert attempt.walk.label.startswith("Step 3") and attempt.walk.verdict.kind == "wrong" and not attempt.notices
+    work(attempt, Action.HINT)
+    assert json.loads(file.read_bytes()) == json.loads(content) | {"hints": 1}
 
 
 def test_a_card_comes_back_as_it_was_after_each_change():
@@ -302,7 +310,7 @@ def test_a_damaged_file_is_reported_once_and_kept(file, kind):
 
 
 def test_a_later_releases_file_is_reported_once_and_left_alone(file):
-    put(file, content := b'{"format": "actuarial-lab card", "version": 2}')
+    put(file, content := b'{"format": "actuarial-lab card", "version": 3}')
     attempt = card()
     assert "later release" in attempt.notices[0]
     assert work(attempt, Action.CHECK, price="6406.33").is_solved and not attempt.notices

@@ -26,12 +26,12 @@ def test_new_numbers_change_one_card_only():
     for each in (card, other):
         each.boxes["price"].value = "6406.33"
         each.buttons["Check"].click()
-    assert "Right" in other.verdicts["price"].value
+    assert "Right" in other.entries["price"].verdict.value
     card.buttons["Worked steps"].click()
     assert f"{int(card.attempt.problem.answers['price']):,}"[:-1] in card.steps.children[0].value
     card.buttons["First numbers"].click()
     assert card.attempt.problem is problem and not card.steps.children and card.boxes["price"].value == ""
-    assert "significant digits" in card.verdicts["price"].value
+    assert "significant digits" in card.entries["price"].verdict.value
 
 
 def test_a_worksheet_card_gives_nothing_away():
@@ -49,7 +49,7 @@ def test_a_bug_shows_on_the_card_as_text():
     card = Card(Attempt(repeated(al.problem("ex1.1"), "mine", mistakes=[mistake])))
     card.boxes["price"].value = "1"
     card.buttons["Check"].click()
-    assert "Not right" in card.verdicts["price"].value
+    assert "Not right" in card.entries["price"].verdict.value
     assert "has a bug" in card.help.value and "&lt;b&gt;" in card.help.value
 
 

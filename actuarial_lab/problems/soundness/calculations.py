@@ -50,7 +50,7 @@ def parts_follow(case: Case) -> Iterator[Bug]:
     key = key_of(case)
     for part, answer in key.answers.items():
         try:
-            for formula in formulas_to_follow(key, part) if answer.follows else ():
+            for formula in formulas_to_follow(key, part):
                 values = carried(key, part, formula, {})
                 if not formula.names & key.answers.keys():
                     yield case.bug(("answers", part), "`follows` must name an earlier part")

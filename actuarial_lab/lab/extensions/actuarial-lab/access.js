@@ -23,7 +23,7 @@ const MENDS = {
     words.ariaHidden = "true";
     follow(words, { subtree: true, childList: true }, () => set(image, "alt", words.textContent.trim()));
   },
-  ".al-verdict, .al-help, .al-standing, .al-numbers"(text) {
+  ".al-verdict, .al-remark, .al-help, .al-standing, .al-numbers"(text) {
     text.setAttribute("role", "status");
   },
   ".al-entry :is(input, select)"(box) {
@@ -34,6 +34,9 @@ const MENDS = {
     // A phone would otherwise turn "x" into "X", and correct "exp".
     for (const name of ["autocapitalize", "autocorrect", "autocomplete"]) box.setAttribute(name, "off");
     box.spellcheck = false;
+    // Whoever is at work on this card goes on in the box of its next step.
+    const working = box.closest(".jp-OutputArea").contains(document.activeElement);
+    if (working && box.closest(".al-walk")) box.focus();
   },
 };
 

@@ -17,7 +17,10 @@ function boxOf(card) {
   return boxes.find((box) => box.dataset.alLast) ?? boxes[0];
 }
 
-const buttonOf = (card, name) => card.querySelector(`.al-buttons .al-${name}`);
+// Step by step has a box and a Check of its own, inside the card.
+const FORMS = ".al-walk, .al-card";
+const CHECKS = ".al-check, .al-check-step";
+const checkOf = (form) => form.querySelector(`.al-buttons :is(${CHECKS})`);
 
 export function guardKeys(panel, commands, typing) {
   const listen = (type, listener) => panel.node.addEventListener(type, listener, true);
@@ -26,16 +29,16 @@ export function guardKeys(panel, commands, typing) {
   listen("keydown", (event) => {
     const { key, target } = event;
     if (!zoneOf(target) || event.isComposing) return;
-    const card = target.closest(".al-card");
+    const card = target.closest(FORMS);
     const modified = event.ctrlKey || event.metaKey || event.altKey;
     if (key === "Escape") target.closest(".jp-Cell").focus({ preventScroll: true });
     else if (key === "Enter" && event.shiftKey) {
-      if (card && target.matches("input") && target.value) buttonOf(card, "check")?.click();
+      if (card && target.matches("input") && target.value) checkOf(card)?.click();
       target.closest(".jp-Cell").focus({ preventScroll: true });
       typing.delivery().then(() => commands.execute("notebook:run-cell-and-select-next"));
     } else if (event.code === "KeyS" && (event.ctrlKey || event.metaKey) && !event.shiftKey && !event.altKey) {
       commands.execute("docmanager:save");
-    } else if (key === "Enter" && card && target.matches("input")) buttonOf(card, "check")?.click();
+    } else if (key === "Enter" && card && target.matches("input")) checkOf(card)?.click();
     else {
       // After a click on the statement, typing goes where the student meant it to.
       const typed = key.length === 1 && key !== " " && !modified && !target.matches("input, select, textarea");
@@ -71,11 +74,11 @@ export function guardKeys(panel, commands, typing) {
 
   listen("click", (event) => {
     const button = event.target.closest(".al-buttons button");
-    const card = button?.closest(".al-card");
+    const card = button?.closest(FORMS);
     if (!card) return;
     if (button.matches(".al-new-numbers, .al-first-numbers")) emptyBoxes(card);
     if (event.isTrusted) boxOf(card)?.focus({ preventScroll: true });
-    if (button.matches(".al-check") && !typing.delivered) {
+    if (button.matches(CHECKS) && !typing.delivered) {
       event.stopPropagation();
       typing.delivery().then(() => button.click());
     }
