@@ -1,12 +1,12 @@
 """Orlik's sections 2.1 to 2.3: risk premiums, loadings, liability systems and franchises."""
 
 from ...kit import Chapter, Misprint
-from . import franchises, liability, loadings, one_policy
+from . import capital, franchises, liability, loadings, one_policy
 
 CHAPTER = Chapter(
     title="Orlik 1. Premiums, loadings and franchises",
     notebook="companions/orlik-1-premiums.ipynb",
-    problems=[*one_policy.PROBLEMS, *loadings.PROBLEMS, *liability.PROBLEMS, *franchises.PROBLEMS],
+    problems=[*one_policy.PROBLEMS, *loadings.PROBLEMS, *capital.PROBLEMS, *liability.PROBLEMS, *franchises.PROBLEMS],
     misprints=[
         Misprint(
             "Formula (2.1.11), the Pareto moments",

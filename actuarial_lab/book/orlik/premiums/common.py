@@ -1,4 +1,4 @@
-"""One policy's premium and spread, and the givens and mistakes that go with them."""
+"""One policy's premium and spread, and the givens, steps and mistakes that go with them."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -8,12 +8,19 @@ from scipy.special import gammainc
 
 from ....arguments import Floats
 from ....problems.text import show
-from ...kit import Answer, Given, Results, Values, markdown_table
+from ...kit import Answer, Given, Mistake, Results, Values, markdown_table
 
 # The mean and the mean square of a claim. `Payment` gives them too, but by quadrature that is slow for 200 variants.
 Moments = tuple[float, float]
 
-RULE = r"If a loss leads to the payment $y$, then $\pi_0 = p\,Ey$ and $K = \sqrt{Ey^2/(p\,(Ey)^2) - 1}$."
+_TERMS_IN_A_LINE = 6
+
+EVERY_YEAR_COUNTS = "The coefficient of variation is that of the year's payment, which is 0 if there is no loss."
+RULE = (
+    "Let $y$ be what is paid for a loss $X$, given that there is one. A loss occurs with probability $p$, so the "
+    r"year's payment has mean $p\,Ey$ and mean square $p\,Ey^2$. Each contract therefore needs two numbers: the mean "
+    "$Ey$ and the mean square $Ey^2$."
+)
 POSSIBLE_CLAIM = (lambda g: 0 < g.p < 1, "The probability of a claim must lie between 0 and 1.")
 POSITIVE_RATE = (lambda g: g.rate > 0, "The rate λ must be positive.")
 POSITIVE_VALUE = (lambda g: g.value > 0, "The insured value must be positive.")
@@ -84,12 +91,87 @@ def named(prefix: str, results: Results) -> Results:
     return {f"{prefix}_{name}": value for name, value in results.items()}
 
 
-def premium_and_variation(**contracts: str) -> dict[str, Answer]:
+def variation_from_premium(prefix: str = "") -> list[str]:
+    """The ways to K from a student's own risk premium: it may or may not have gone into the variance too."""
+    premium = f"{prefix}premium"
+    return [f"sqrt(p*{prefix}second - {premium}^2)/{premium}", f"sqrt({prefix}policy_variance)/{premium}"]
+
+
+def premium_and_variation(
+    contract: str, label: str, *, premium_follows: str = "", variation_follows: Sequence[str] = ()
+) -> dict[str, Answer]:
+    """The two answers for one of several contracts. What they follow from in the other contracts is passed in."""
     return {
-        f"{contract}_{name}": Answer(f"{label}: {symbol}")
-        for contract, label in contracts.items()
-        for name, symbol in (("premium", "π₀"), ("variation", "K"))
+        f"{contract}_premium": Answer(f"{label}: π₀", follows=premium_follows),
+        f"{contract}_variation": Answer(
+            f"{label}: K", follows=[*variation_follows, *variation_from_premium(f"{contract}_")]
+        ),
     }
+
+
+def pricing_steps(contract: str, cover: str) -> list[str]:
+    """From a contract's marks `mean` and `second` to its two answers."""
+    mean, second = f"{contract}_mean", f"{contract}_second"
+    return [
+        rf"The risk premium {cover} is $\pi_0 = p\,Ey = [[?{contract}_premium = p*{mean}]]$.",
+        r"The year's variance is $p\,Ey^2 - \pi_0^2$. Its square root, divided by $\pi_0$, is "
+        r"$K = \sqrt{\dfrac{Ey^2}{p\,(Ey)^2} - 1} = "
+        f"[[?{contract}_variation = sqrt({second}/(p*{mean}^2) - 1)]]$.",
+    ]
+
+
+def weighted_sum(name: str, symbol: str, amounts: Floats, chances: Sequence[float], *, squared: bool = False) -> str:
+    """A sentence that marks a mean or a mean square. Zeros are left out, and a long sum is taken in pieces."""
+    rows = np.column_stack([amounts, chances])[amounts > 0]
+
+    def added(piece: Floats) -> str:
+        return " + ".join(f"{amount:.12g}{'^2' * squared}*{chance:.12g}" for amount, chance in piece)
+
+    if len(rows) <= _TERMS_IN_A_LINE:
+        return f"${symbol} = [[?{name} = {added(rows)}]]$."
+    split = np.array_split(rows, math.ceil(len(rows) / _TERMS_IN_A_LINE))
+    pieces = {f"{name}{number}": piece for number, piece in enumerate(split, 1)}
+    sums = (
+        f"The amounts from {show(piece[0, 0])} to {show(piece[-1, 0])} give $[[?{mark} = {added(piece)}]]$."
+        for mark, piece in pieces.items()
+    )
+    return f"{' '.join(sums)} Together, ${symbol} = [[?{name} = {' + '.join(pieces)}]]$."
+
+
+def table_steps(table: Callable[[Values], tuple[Floats, Sequence[float]]]) -> list[Callable[[Values], str]]:
+    """The marks `mean` and `second` of a loss whose amounts and probabilities stand in the statement."""
+    return [
+        lambda g: (
+            "Let $X$ be the loss, given that there is a claim. For its mean, multiply each loss by its probability "
+            f"and add. {weighted_sum('mean', 'EX', *table(g))}"
+        ),
+        lambda g: (
+            "For the mean square, do the same with the square of each loss. "
+            + weighted_sum("second", "EX^2", *table(g), squared=True)
+        ),
+    ]
+
+
+CAPPED_EXPONENTIAL_STEPS = [
+    r"Let $X$ be the loss, given that there is a claim. It cannot exceed the insured value $C$, and it reaches $C$ "
+    r"with probability $e^{-\lambda C} = [[?atom = exp(-rate*value)]]$.",
+    r"Below $C$ we have $P(X > x) = e^{-\lambda x}$. The mean loss is the integral of this from 0 to $C$: "
+    r"$EX = \dfrac{1 - e^{-\lambda C}}\lambda = [[?mean = (1 - atom)/rate]]$.",
+    r"The mean square is the integral of $2x\,e^{-\lambda x}$ from 0 to $C$. It needs a subtraction, so keep all "
+    r"your digits: $EX^2 = \dfrac{2\,(EX - Ce^{-\lambda C})}\lambda = [[?second = 2*(mean - value*atom)/rate]]$.",
+]
+# The variance of the policy, for a student whose mean loss went into both the premium and the mean square.
+CAPPED_VARIANCE_FROM_PREMIUM = "2*(premium - p*value*atom)/rate - premium^2"
+
+
+def per_loss_variation(*contracts: str) -> Mistake:
+    def part(contract: str) -> Callable[[Values], float]:
+        return lambda g: math.sqrt(getattr(g, f"{contract}_variance")) / getattr(g, f"{contract}_mean")
+
+    return Mistake(
+        "That is the coefficient of variation of the payment for one loss. A loss occurs only with probability [[p]].",
+        **{f"{contract}_variation": part(contract) for contract in contracts},
+    )
 
 
 def unless_right(part: str, wrong: Callable[[Values], float], within: float = 1e-9) -> Callable[[Values], float | None]:

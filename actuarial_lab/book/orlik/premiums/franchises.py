@@ -1,12 +1,16 @@
 """Examples 22 to 27: conditional and unconditional franchises."""
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 
-from ...kit import Answer, Given, Misprint, Mistake, Picture, Problem, Results, Values, repeated
+from ....arguments import Floats
+from ....problems.text import show
+from ...kit import Answer, Given, Misprint, Mistake, Picture, Problem, Results, Values, markdown_table, repeated
 from .common import (
+    EVERY_YEAR_COUNTS,
     POSSIBLE_CLAIM,
     RULE,
     WHOLE_TABLE,
@@ -16,15 +20,23 @@ from .common import (
     loss_table,
     loss_tables,
     named,
+    per_loss_variation,
     policy,
     premium_and_variation,
+    pricing_steps,
     tabulated,
     uniform_pieces,
     unless_right,
+    weighted_sum,
 )
 
 SMALL_LOSS = Given(400, "Loss X", 0, 8000, 50, "RUB", draw=(100, 2000))
 LARGE_LOSS = replace(SMALL_LOSS, value=5000, draw=(2100, 8000))
+AT_THE_FRANCHISE = "A loss equal to the franchise is not paid."
+SETTLEMENT = (
+    "A policy's franchise of [[franchise]] RUB is [[kind]]. How much of a loss of [[loss]] RUB does the insurer pay, "
+    "and how much of the loss does the owner bear?"
+)
 
 
 def two_franchises(franchise: float, end: float, xlabel: str = "Loss X", ylabel: str = "Payment") -> Picture:
@@ -46,11 +58,17 @@ def settled_picture(g: Values) -> Picture:
 
 
 def settlement_step(g: Values) -> str:
-    if g.loss <= g.franchise:
-        return "The loss of [[loss]] does not exceed the franchise of [[franchise]], so nothing is paid."
-    if g.kind == "conditional":
-        return "The loss of [[loss]] exceeds [[franchise]]. The condition is met, and the loss is paid in full."
-    return "The loss exceeds the franchise, which is taken off: $[[loss]] - [[franchise]] = [[payment]]$."
+    if g.kind == "unconditional":
+        return (
+            "An unconditional franchise $L$ is taken off every loss $X$, but a payment cannot be negative. In roubles, "
+            r"the insurer pays $Y = \max(X - L, 0) = [[?payment = max(loss - franchise, 0)]]$."
+        )
+    comparison, paid = ("exceeds", "loss") if g.loss > g.franchise else ("does not exceed", "0")
+    return (
+        "A conditional franchise only decides whether a loss $X$ is paid: in full if it exceeds the franchise, and "
+        f"otherwise not at all. Here [[loss]] {comparison} [[franchise]]. In roubles, the insurer pays "
+        f"$Y = [[?payment = {paid}]]$."
+    )
 
 
 BELOW_ZERO = Mistake(
@@ -79,17 +97,18 @@ AS_UNCONDITIONAL = Mistake(
 or22 = Problem(
     id="or22",
     title="An unconditional franchise and a small loss",
-    statement="""
-        A policy's franchise of [[franchise]] RUB is [[kind]]. How much of a loss of [[loss]] RUB does the insurer pay,
-        and how much is left to the owner?""",
+    statement=SETTLEMENT,
     givens={
         "kind": Given("unconditional", "Kind of franchise"),
         "franchise": Given(1000, "Franchise L", 0, 4000, 100, "RUB", draw=(500, 2000)),
         "loss": SMALL_LOSS,
     },
     solve=settled,
-    answers={"payment": Answer("The insurer pays", "RUB"), "borne": Answer("The owner bears", "RUB")},
-    steps=[settlement_step, "The owner bears whatever the insurer does not pay."],
+    answers={
+        "payment": Answer("The insurer pays", "RUB"),
+        "borne": Answer("The owner bears", "RUB", follows="loss - payment"),
+    },
+    steps=[settlement_step, "The owner bears the rest of the loss: $X - Y = [[?borne = loss - payment]]$."],
     hints=[
         "Compare the loss with the franchise first.",
         "An unconditional franchise is the owner's part of every loss, as far as the loss goes.",
@@ -113,6 +132,7 @@ or24 = repeated(
     "or24",
     {"kind": "conditional"},
     title="A conditional franchise and a small loss",
+    statement=f"{SETTLEMENT} {AT_THE_FRANCHISE}",
     hints=[
         "What is the condition in a conditional franchise?",
         "It is all or nothing, according to whether the loss exceeds [[franchise]].",
@@ -140,11 +160,16 @@ def three_contracts(p: float, full: Moments, conditional: Moments, unconditional
     )
 
 
+UNCONDITIONAL_ANSWERS = premium_and_variation(
+    "unconditional", "Unconditional", premium_follows="conditional_premium - p*franchise*passing"
+)
 PRICING_MISTAKES = [
     Mistake(
         "You have swapped the two kinds. It is the unconditional franchise that is subtracted.",
         conditional_premium=unless_right("conditional_premium", lambda g: g.unconditional_premium),
         unconditional_premium=unless_right("unconditional_premium", lambda g: g.conditional_premium),
+        conditional_variation=unless_right("conditional_variation", lambda g: g.unconditional_variation, 0.002),
+        unconditional_variation=unless_right("unconditional_variation", lambda g: g.conditional_variation, 0.002),
     ),
     Mistake(
         "You took the franchise off the mean loss. A loss below [[franchise]] is paid nothing, not a negative amount.",
@@ -158,11 +183,43 @@ PRICING_MISTAKES = [
 ]
 
 
-def tabulated_franchises(g: Values) -> Results:
+def payments(g: Values) -> dict[str, Floats]:
+    """What each contract pays for each loss of the table."""
     losses = even_steps(g.value, len(g.chances))
     passes = losses > g.franchise
-    claims = (tabulated(paid, g.chances) for paid in (losses, passes * losses, passes * (losses - g.franchise)))
-    return dict(losses=losses, passing=np.dot(passes, g.chances), **three_contracts(g.p, *claims))
+    return dict(full=losses, conditional=passes * losses, unconditional=np.maximum(losses - g.franchise, 0))
+
+
+def tabulated_franchises(g: Values) -> Results:
+    paid = payments(g)
+    contracts = three_contracts(g.p, *(tabulated(row, g.chances) for row in paid.values()))
+    return dict(losses=paid["full"], passing=np.dot(paid["conditional"] > 0, g.chances), **contracts)
+
+
+def payments_step(g: Values) -> str:
+    labels = dict(full="No franchise", conditional="Conditional", unconditional="Unconditional")
+    rows = [[labels[contract], *map(show, paid)] for contract, paid in payments(g).items()]
+    table = markdown_table([["Loss", *rows[0][1:]], ["Probability", *map(show, g.chances)], *rows])
+    return (
+        "Write down the payment $y$ for each loss. With either franchise, a loss of up to [[franchise]] is not paid. "
+        "The conditional franchise pays a larger loss in full, and the unconditional one takes [[franchise]] off it. "
+        f"The probabilities stay the same.\n\n{table}"
+    )
+
+
+def row_steps(contract: str, cover: str) -> list[str | Callable[[Values], str]]:
+    """From a contract's row of payments to its two answers."""
+    return [
+        lambda g: (
+            f"For the mean payment **{cover}**, multiply each amount in that row by its probability and add. "
+            + weighted_sum(f"{contract}_mean", "Ey", payments(g)[contract], g.chances)
+        ),
+        lambda g: (
+            "For the mean square, do the same with the square of each amount. "
+            + weighted_sum(f"{contract}_second", "Ey^2", payments(g)[contract], g.chances, squared=True)
+        ),
+        *pricing_steps(contract, cover),
+    ]
 
 
 def who_pays_picture(g: Values) -> Picture:
@@ -180,10 +237,10 @@ or26 = Problem(
     id="or26",
     title="What a franchise saves",
     statement=lambda g: (
-        "A car is damaged within the year with probability [[p]], and the loss then follows this law:"
+        "A car is damaged within the year with probability [[p]], and the loss then has this distribution:"
         + loss_table(even_steps(g.value, len(g.chances)), g.chances)
         + "Find the risk premium and the coefficient of variation with no franchise, with a conditional franchise of "
-        "[[franchise]], and with an unconditional one of the same size. A loss equal to the franchise is not paid."
+        f"[[franchise]], and with an unconditional one of the same size. {AT_THE_FRANCHISE} {EVERY_YEAR_COUNTS}"
     ),
     givens={
         "p": claim_probability(0.1),
@@ -197,14 +254,19 @@ or26 = Problem(
         (lambda g: g.franchise < g.value, "No loss exceeds this franchise, so the policy never pays."),
     ],
     solve=tabulated_franchises,
-    answers=premium_and_variation(full="No franchise", conditional="Conditional", unconditional="Unconditional"),
+    answers={
+        **premium_and_variation("full", "No franchise"),
+        **premium_and_variation(
+            "conditional", "Conditional", premium_follows="full_premium - p*(full_mean - conditional_mean)"
+        ),
+        **UNCONDITIONAL_ANSWERS,
+    },
     steps=[
         RULE,
-        "With no franchise $y = X$: $Ey = [[full_mean]]$ and $Ey^2 = [[full_second]]$.",
-        "The conditional franchise turns the losses up to [[franchise]] into zeros: $Ey = [[conditional_mean]]$ and "
-        "$Ey^2 = [[conditional_second]]$.",
-        "The unconditional one also takes [[franchise]] off the others: $Ey = [[unconditional_mean]]$ and "
-        "$Ey^2 = [[unconditional_second]]$.",
+        payments_step,
+        *row_steps("full", "with no franchise"),
+        *row_steps("conditional", "with the conditional franchise"),
+        *row_steps("unconditional", "with the unconditional franchise"),
     ],
     hints=[
         "Add a row to the table for each franchise: what is paid for each loss? The probabilities stay as they are.",
@@ -218,6 +280,7 @@ or26 = Problem(
                 "conditional_premium", lambda g: g.p * np.dot(g.chances, g.losses * (g.losses >= g.franchise))
             ),
         ),
+        per_loss_variation("full", "conditional", "unconditional"),
     ],
     picture=who_pays_picture,
     printed={
@@ -258,9 +321,10 @@ def savings_picture(g: Values) -> Picture:
 or27 = Problem(
     id="or27",
     title="Franchises on a uniform loss",
-    statement="""
-        With probability [[p]] there is a loss, uniform between 0 and [[value]]. Find the risk premium and the
-        coefficient of variation under a franchise of [[franchise]], first conditional and then unconditional.""",
+    statement=f"""
+        With probability [[p]] there is a loss within the year, and it is then uniform between 0 and [[value]]. Find the
+        risk premium and the coefficient of variation under a franchise of [[franchise]], first conditional and then
+        unconditional. {EVERY_YEAR_COUNTS}""",
     givens={
         "p": claim_probability(0.1),
         "franchise": Given(100, "Franchise L", 0, 380, 20, draw=(40, 200)),
@@ -271,13 +335,23 @@ or27 = Problem(
         (lambda g: g.franchise < g.value, "No loss exceeds this franchise, so the policy never pays."),
     ],
     solve=uniform_franchises,
-    answers=premium_and_variation(conditional="Conditional", unconditional="Unconditional"),
+    answers={**premium_and_variation("conditional", "Conditional"), **UNCONDITIONAL_ANSWERS},
     steps=[
-        RULE + " Write $d = L/C = [[share]]$.",
-        r"Conditional: $Ey = (1 - d^2)\,C/2 = [[conditional_mean]]$ and "
-        r"$Ey^2 = (1 - d^3)\,C^2/3 = [[conditional_second]]$.",
-        r"Unconditional: $Ey = (1 - d)^2\,C/2 = [[unconditional_mean]]$ and "
-        r"$Ey^2 = (1 - d)^3\,C^2/3 = [[unconditional_second]]$.",
+        RULE,
+        "The loss has density $1/C$, where $C$ is the largest possible loss. The formulas are shorter if we write the "
+        r"franchise $L$ as a fraction of $C$: $d = \dfrac LC = [[?share = franchise/value]]$.",
+        r"The **conditional** franchise pays $y = X$ if $X > L$, and otherwise nothing. So "
+        r"$Ey = \displaystyle\int_L^C \frac xC\,dx = \frac{(1 - d^2)\,C}2 = "
+        "[[?conditional_mean = (1 - share^2)*value/2]]$.",
+        r"Its mean square is $Ey^2 = \displaystyle\int_L^C \frac{x^2}C\,dx = \frac{(1 - d^3)\,C^2}3 = "
+        "[[?conditional_second = (1 - share^3)*value^2/3]]$.",
+        *pricing_steps("conditional", "with the conditional franchise"),
+        r"The **unconditional** franchise pays $y = X - L$ if $X > L$, and otherwise nothing. So "
+        r"$Ey = \displaystyle\int_L^C \frac{x - L}C\,dx = \frac{(1 - d)^2\,C}2 = "
+        "[[?unconditional_mean = (1 - share)^2*value/2]]$.",
+        r"Its mean square is $Ey^2 = \displaystyle\int_L^C \frac{(x - L)^2}C\,dx = \frac{(1 - d)^3\,C^2}3 = "
+        "[[?unconditional_second = (1 - share)^3*value^2/3]]$.",
+        *pricing_steps("unconditional", "with the unconditional franchise"),
     ],
     hints=[
         "The density is still $1/[[value]]$. Only the payment changes, and it is zero up to [[franchise]].",
@@ -290,6 +364,7 @@ or27 = Problem(
             conditional_variation=lambda g: math.hypot(g.conditional_variation, 1) - 1,
             unconditional_variation=lambda g: math.hypot(g.unconditional_variation, 1) - 1,
         ),
+        per_loss_variation("conditional", "unconditional"),
     ],
     picture=savings_picture,
     printed={

@@ -7,14 +7,17 @@ import numpy as np
 
 from ...kit import Answer, Derived, Given, Mistake, Picture, Problem, Results, Values, repeated
 from .common import (
+    EVERY_YEAR_COUNTS,
     POSITIVE_VALUE,
     POSSIBLE_CLAIM,
     RULE,
     claim_probability,
     even_steps,
     named,
+    per_loss_variation,
     policy,
     premium_and_variation,
+    pricing_steps,
     uniform_pieces,
     unless_right,
 )
@@ -26,6 +29,10 @@ WITHIN_VALUE = [
 POSSIBLE_LOSS = (lambda g: g.loss <= g.value, "A loss cannot exceed the insured value.")
 PAYMENT = Answer("The insurer pays", "RUB")
 FULLY_INSURED = Derived("Sum insured S", lambda g: g.value, "RUB")
+SHARE_STEP = (
+    r"Compare the sum insured $S$ with the value $C$. As a fraction of the property, the owner has insured "
+    r"$k = \dfrac SC = [[?share = sum_insured/value]]$."
+)
 
 
 def three_systems(value: float, sum_insured: float, xlabel: str = "Loss X", ylabel: str = "Payment") -> Picture:
@@ -62,7 +69,11 @@ or17 = Problem(
     requires=[POSITIVE_VALUE],
     solve=proportional_payment,
     answers={"payment": PAYMENT},
-    steps=["The sum insured equals the value, so the cover is full and the whole loss, [[loss]], is paid."],
+    steps=[
+        SHARE_STEP,
+        "So the cover is full, and the owner bears no share of the loss $X$. The sum insured is only a ceiling on the "
+        r"payment. In roubles, the insurer pays $\min(X, S) = [[?payment = min(loss, sum_insured)]]$.",
+    ],
     hints=["Compare the sum insured with the value.", "Under full cover the owner bears no part of a loss."],
     mistakes=[Mistake("That is in millions. Give the amount in roubles.", payment=lambda g: g.payment / 1e6)],
     picture=payment_picture,
@@ -112,6 +123,10 @@ def first_risk_picture(g: Values) -> Picture:
     return picture.hline(g.sum_insured / 1000, "Sum insured", "black")
 
 
+def first_risk_step(case: int) -> Callable[[Values], str]:
+    return lambda g: f"For loss ({case}) it pays $[[?payment{case} = min({g.losses[case - 1]:.12g}, sum_insured)]]$."
+
+
 def in_each_case(message: str, wrong: Callable[[Values, float], float]) -> Mistake:
     def part(case: int) -> Callable[[Values], float | None]:
         return unless_right(f"payment{case}", lambda g: wrong(g, g.losses[case - 1]))
@@ -125,7 +140,7 @@ or19 = Problem(
     statement=lambda g: (
         "A car worth [[value]] RUB is insured for [[sum_insured]] RUB under first risk. What is paid for a loss of "
         + ", ".join(f"({case}) [[value * {case} / {len(CASES)}]]" for case in CASES)
-        + " RUB? Take each case by itself."
+        + " RUB? Take each case by itself, as the only loss of the year."
     ),
     givens={
         "value": Given(600_000, "Insured value C", 420_000, 1_200_000, 60_000, "RUB"),
@@ -135,8 +150,9 @@ or19 = Problem(
     solve=first_risk_payments,
     answers={f"payment{case}": Answer(f"Payment {case}", "RUB") for case in CASES},
     steps=[
-        r"First-risk cover pays $\min(X, S)$: a loss of up to [[sum_insured]] in full, and [[sum_insured]] for any "
-        "greater one. The value of the car plays no part."
+        r"First-risk cover pays a loss $X$ in full, but never more than the sum insured $S$. So the insurer pays "
+        r"$\min(X, S)$ roubles, the smaller of the two. The value of the car plays no part.",
+        *map(first_risk_step, CASES),
     ],
     hints=[
         "Under first risk, being underinsured does not matter until a loss reaches the sum insured.",
@@ -167,8 +183,9 @@ or20 = repeated(
     },
     requires=[*WITHIN_VALUE, POSSIBLE_LOSS],
     steps=[
-        "The owner has insured the share $S/C = [[share]]$ of the property.",
-        r"The insurer pays that share of every loss: $[[share]] \cdot [[loss]]$.",
+        SHARE_STEP,
+        "Under proportional liability the insurer pays this fraction of any loss $X$, large or small. In roubles, "
+        r"that is $k\,X = [[?payment = share*loss]]$.",
     ],
     hints=[
         "What fraction of the property has the owner insured?",
@@ -209,13 +226,17 @@ def systems_picture(g: Values) -> Picture:
     return three_systems(g.value, g.sum_insured).beside(prices)
 
 
+# The student's own K for full cover, if it is within a factor of 1.5. Any number typed twice must not earn the part.
+SAME_AS_FULL = "min(max(full_variation, sqrt(4/(3*p) - 1)/1.5), 1.5*sqrt(4/(3*p) - 1))"
+
 or21 = Problem(
     id="or21",
     title="The price of each system",
-    statement="""
-        Property worth [[value]] suffers a loss with probability [[p]], and the loss is uniform between 0 and the whole
-        value. Find the risk premium and the coefficient of variation under full cover, and then under first-risk and
-        proportional cover with a sum insured of [[sum_insured]].""",
+    statement=f"""
+        Property worth [[value]] suffers a loss within the year with probability [[p]], and the loss is then uniform
+        between 0 and the whole value. Find the risk premium and the coefficient of variation under three contracts:
+        full cover, first-risk cover with a sum insured of [[sum_insured]], and proportional cover with that same sum
+        insured. {EVERY_YEAR_COUNTS}""",
     note="The book leaves the proof for proportional cover to the reader.",
     givens={
         "p": claim_probability(0.01, 0.005, 0.2),
@@ -224,13 +245,31 @@ or21 = Problem(
     },
     requires=[POSSIBLE_CLAIM, *WITHIN_VALUE],
     solve=priced_systems,
-    answers=premium_and_variation(full="Full", first="First risk", proportional="Proportional"),
+    answers={
+        **premium_and_variation("full", "Full"),
+        **premium_and_variation("first", "First risk", premium_follows="full_premium*share*(2 - share)"),
+        **premium_and_variation(
+            "proportional", "Proportional", premium_follows="share*full_premium", variation_follows=[SAME_AS_FULL]
+        ),
+    },
     steps=[
         RULE,
-        "Full cover: $Ey = C/2 = [[full_mean]]$ and $Ey^2 = C^2/3 = [[full_second]]$.",
-        r"First risk, with $k = S/C = [[share]]$: $Ey = S\,(1 - k/2) = [[first_mean]]$ and "
-        r"$Ey^2 = S^2\,(1 - 2k/3) = [[first_second]]$.",
-        "Proportional cover multiplies every payment by $k$. That multiplies the premium by $k$ and leaves $K$ alone.",
+        r"**Full cover** pays $y = X$, which is uniform between 0 and the value $C$. Its mean is "
+        r"$Ey = \dfrac C2 = [[?full_mean = value/2]]$.",
+        r"Its mean square is $Ey^2 = \dfrac{C^2}3 = [[?full_second = value^2/3]]$.",
+        *pricing_steps("full", "for full cover"),
+        r"**First risk** pays $y = \min(X, S)$, where $S$ is the sum insured. A loss stays below $S$ with probability "
+        r"$k = \dfrac SC = [[?share = sum_insured/value]]$.",
+        "Such a loss is paid in full, and is uniform between 0 and $S$. For any other loss exactly $S$ is paid. Weight "
+        r"the two cases: $Ey = k\,\dfrac S2 + (1 - k)\,S = "
+        "[[?first_mean = share*sum_insured/2 + (1 - share)*sum_insured]]$.",
+        r"In the same way, $Ey^2 = k\,\dfrac{S^2}3 + (1 - k)\,S^2 = "
+        "[[?first_second = share*sum_insured^2/3 + (1 - share)*sum_insured^2]]$.",
+        *pricing_steps("first", "for first-risk cover"),
+        r"**Proportional cover** pays $y = kX$. Every payment is $k$ times that of full cover, and so is the risk "
+        r"premium: $\pi_0 = [[?proportional_premium = share*full_premium]]$.",
+        "The standard deviation is also $k$ times that of full cover. Divide it by the risk premium, and see what "
+        "becomes of $k$. For proportional cover, $K = [[?proportional_variation = full_variation]]$.",
     ],
     hints=[
         "For each system, find the mean and the mean square of the payment, given that there is a loss.",
@@ -256,6 +295,7 @@ or21 = Problem(
             first_variation=lambda g: math.hypot(g.first_variation, 1),
             proportional_variation=lambda g: math.hypot(g.proportional_variation, 1),
         ),
+        per_loss_variation("full", "first", "proportional"),
     ],
     picture=systems_picture,
     printed={"full_premium": "5", "full_variation": "11.5", "first_premium": "4.8", "first_variation": "11.3"},

@@ -1,4 +1,4 @@
-"""Examples 8 to 16: the loading that a portfolio of like policies needs."""
+"""Examples 8 to 14: the loading that a portfolio needs when every claim costs the same."""
 
 import math
 from collections.abc import Callable
@@ -14,32 +14,18 @@ from ...kit import (
     ANY_SIGN,
     PROBABILITY,
     Answer,
+    BookReading,
     Given,
-    Misprint,
     Mistake,
     Picture,
     Problem,
-    Reading,
     Results,
     Values,
     count,
     repeated,
 )
 from ...normal import quantile
-from .common import (
-    POSITIVE_RATE,
-    POSITIVE_VALUE,
-    POSSIBLE_CLAIM,
-    WHOLE_TABLE,
-    capped_exponential,
-    even_steps,
-    loss_rate,
-    loss_table,
-    loss_tables,
-    policy,
-    tabulated,
-    unless_right,
-)
+from .common import POSSIBLE_CLAIM, unless_right
 
 LEVELS = (0.9, 0.95, 0.975, 0.98, 0.99, 0.995, 0.999)
 # Wide enough for a quantile that is read from a table to two decimals.
@@ -49,6 +35,19 @@ PORTFOLIO = [POSSIBLE_CLAIM, (lambda g: g.n > 0, "There must be at least one pol
 RELIABLE = (lambda g: 0.5 < g.reliability < 1, "The reliability must lie between 50% and 100%.")
 TWO_SIDED = "That is the quantile for a two-sided interval. Only too many claims can ruin the insurer, not too few."
 WITHOUT_Q = "You took the variance of the number of claims to be $np$. It is $npq$."
+WHOLE_SUM = "A claim always costs the whole sum insured."
+PLAIN_NORMAL = "Use no continuity correction, and do not round to whole claims."
+COUNT_STEPS = [
+    "Take the sum insured as the unit, so that only the number of claims matters. It is binomial, with mean "
+    "$np = [[?expected = n*p]]$.",
+    r"Its standard deviation is $\sigma = \sqrt{np(1 - p)} = [[?deviation = sqrt(expected*(1 - p))]]$.",
+]
+QUANTILE_STEP = (
+    r"A normal variable stays below its mean plus $z$ standard deviations with probability $\Phi(z)$. This must be "
+    "the reliability, [[reliability]], so $z = [[?z = invPhi(reliability)]]$."
+)
+# How far the estimate of a binomial quantile may be off, in claims, with z from the table.
+_DOUBT_IN_CLAIMS = 0.1
 
 
 def reliability(value: float, label: str = "Reliability γ") -> Given:
@@ -74,10 +73,27 @@ def binomial_loading(g: Values) -> Results:
         missed=law.cdf(claims - 1),
         loading=claims / expected - 1,
         capital=g.sum_insured * max(claims - expected * (1 + g.market), 0),
-        z=z,
-        deviation=deviation,
+        estimate=expected + z * deviation + (z**2 - 1) * (1 - 2 * g.p) / 6 - 1 / 2,
         normal_loading=z * deviation / expected,
     )
+
+
+def claims_step(g: Values) -> str:
+    """No printed table reaches such an n. The estimate, from the Cornish-Fisher expansion, stands in for one."""
+    is_clear = math.ceil(g.estimate - _DOUBT_IN_CLAIMS) == g.claims == math.ceil(g.estimate + _DOUBT_IN_CLAIMS)
+    how = (
+        "Round the estimate up. A spreadsheet can confirm the result"
+        if is_clear
+        else "Round the estimate up. So near to a whole number this may miss by one claim, so check in a spreadsheet"
+    )
+    return (
+        rf"{how}: `BINOM.DIST(k, n, p, TRUE)` gives $P(N \le k)$. The least whole number for which this reaches "
+        "[[reliability]] is $k = [[?claims]]$."
+    )
+
+
+def whole_normal_claims(g: Values) -> int:
+    return math.ceil(g.expected * (1 + g.normal_loading))
 
 
 def binomial_picture(g: Values) -> Picture:
@@ -88,13 +104,14 @@ def binomial_picture(g: Values) -> Picture:
 or8 = Problem(
     id="or8",
     title="How many claims to provide for",
-    statement="""
-        Each of [[n]] independent policies pays [[sum_insured]] RUB with probability [[p]]. The insurer wants to meet
-        all claims with probability at least [[reliability]]. By the binomial law, how many claims must it provide for,
-        and what relative loading pays for them? If competition holds the loading to [[market]], how much capital of
-        its own does it need? Lastly, what loading does the normal approximation give, with no rounding to whole
-        claims?""",
-    note="Orlik's example 2.8, the first of its variants.",
+    statement=f"""
+        Each of [[n]] independent policies pays [[sum_insured]] RUB with probability [[p]], and otherwise nothing. The
+        insurer wants to meet all claims with probability at least [[reliability]]. By the exact binomial distribution
+        (a spreadsheet has it), what is the least number of claims that it must provide for? What relative loading pays
+        for that many? If competition holds the relative loading to [[market]], how much capital of its own does it need
+        beside the premiums (0 if none)? Lastly, what relative loading does the normal approximation give in place of
+        the binomial one? {PLAIN_NORMAL}""",
+    note="Orlik's example 2.8, the first of its variants. The book rounds the normal result up to whole claims.",
     givens={
         "n": replace(count(1000, "Policies n", 200, 5000, 100), draw=(500, 2000)),
         "p": CLAIM_PROBABILITY,
@@ -106,17 +123,35 @@ or8 = Problem(
     solve=binomial_loading,
     answers={
         "claims": Answer("Claims to provide for", whole=True),
-        "loading": Answer("Relative loading θ", "%", within=ANY_SIGN),
-        "capital": Answer("Own capital needed", "RUB", absolute=0.01),
+        "loading": Answer("Relative loading θ", "%", within=ANY_SIGN, follows="claims/(n*p) - 1"),
+        "capital": Answer(
+            "Own capital needed",
+            "RUB",
+            absolute=0.01,
+            follows=["sum_insured*max(claims - n*p*(1 + market), 0)", "sum_insured*n*p*max(loading - market, 0)"],
+        ),
         "normal_loading": replace(LOADING, label="θ by the normal approximation"),
     },
     steps=[
-        r"The number of claims $N$ is binomial, with $P(N \le [[claims - 1]]) = [[missed]]$ and "
-        r"$P(N \le [[claims]]) = [[reached]]$. The second is the first to reach [[reliability]].",
-        r"Risk premiums pay for $np = [[expected]]$ claims, so $\theta = [[claims]]/[[expected]] - 1$.",
-        "At the market's price the premiums pay for [[expected * (1 + market)]] claims. Capital must meet any that "
-        "remain, at [[sum_insured]] each.",
-        r"By the normal approximation the margin is $z\sqrt{npq} = [[z]] \cdot [[deviation]]$ claims, out of $np$.",
+        *COUNT_STEPS,
+        r"We want the least $k$ with $P(N \le k) \ge [[reliability]]$, where $N$ is the number of claims. The normal "
+        r"distribution shows where to look. Its quantile, for which $\Phi(z) = [[reliability]]$, is "
+        "$z = [[?z = invPhi(reliability)]]$.",
+        r"A first estimate of $k$ is $np + z\sigma$. Two small terms make it much better: one because the binomial "
+        "distribution is not symmetric, and one because claims come in whole numbers. Keep two decimals: "
+        r"$np + z\sigma + \dfrac{(z^2 - 1)(1 - 2p)}6 - \dfrac12 = "
+        "[[?estimate = expected + z*deviation + (z^2 - 1)*(1 - 2*p)/6 - 1/2]]$.",
+        claims_step,
+        "The risk premiums pay for $np$ claims, and the loading must pay for the rest. As a share of the risk premium, "
+        r"it is $\theta = \dfrac{k - np}{np} = [[?loading = (claims - expected)/expected]]$.",
+        r"With the market's loading $\theta_m$, the number of claims that the premiums pay for is "
+        r"$m = np\,(1 + \theta_m) = [[?paid_for = expected*(1 + market)]]$. Do not round it.",
+        "Capital must meet any claims that remain, at the sum insured $S$ each. In roubles, that is "
+        r"$S \cdot \max(k - m, 0) = [[?capital = sum_insured*max(claims - paid_for, 0)]]$.",
+        r"The plain normal approximation provides for $z\sigma$ claims above the mean. Its relative loading is "
+        r"$\dfrac{z\sigma}{np} = [[?normal_loading = z*deviation/expected]]$.",
+        r"The check on $k$, from the exact binomial distribution: $P(N \le [[claims - 1]]) = [[missed]]$ is below "
+        r"[[reliability]], and $P(N \le [[claims]]) = [[reached]]$ is not.",
     ],
     hints=[
         r"Find the least $k$ with $P(N \le k) \ge [[reliability]]$. A spreadsheet or `scipy.stats.binom` will do it.",
@@ -129,6 +164,10 @@ or8 = Problem(
             loading=lambda g: (g.claims - 1) / g.expected - 1,
         ),
         Mistake(
+            "That is what the normal approximation gives. This part asks for the exact binomial distribution.",
+            claims=unless_right("claims", whole_normal_claims),
+        ),
+        Mistake(
             "Measure the extra claims against the expected claims, not against the number of policies.",
             loading=lambda g: (g.claims - g.expected) / g.n,
         ),
@@ -137,6 +176,14 @@ or8 = Problem(
             capital=lambda g: (g.claims - g.expected) * g.sum_insured,
         ),
         Mistake(TWO_SIDED, normal_loading=lambda g: g.normal_loading * two_sided_ratio(g.reliability)),
+    ],
+    readings=[
+        BookReading(
+            "you round the normal result up to whole claims, as the book does.",
+            "That loading pays for a whole number of claims. This part asks for the normal result, with no rounding.",
+            # Within about 1% it cannot be told from work with the table of Φ.
+            normal_loading=unless_right("normal_loading", lambda g: whole_normal_claims(g) / g.expected - 1, 0.012),
+        )
     ],
     picture=binomial_picture,
     printed={"claims": "116", "loading": "0.16", "capital": "6000"},
@@ -166,16 +213,16 @@ def reliability_of_loading(g: Values) -> Results:
     return dict(**counts, z=z, reliability=ndtr(z))
 
 
-COUNT_STEP = r"The number of claims has mean $np = [[expected]]$ and standard deviation $\sqrt{npq} = [[deviation]]$."
 MARGIN = Answer("Margin z, in standard deviations")
 
 or9 = Problem(
     id="or9",
     title="What the market's loading buys",
-    statement="""
+    statement=f"""
         An insurer has [[n]] independent policies with equal sums insured, and each has a claim with probability [[p]].
-        It charges the market's relative loading, [[loading]], and has no capital. By how many standard deviations do
-        its premiums exceed the expected claims? By the normal approximation, how likely are they to be enough?""",
+        {WHOLE_SUM} The insurer charges the market's relative loading, [[loading]], and has no capital. By how many
+        standard deviations of the total claims do its premiums exceed the expected claims? By the normal approximation,
+        how likely are the premiums to be enough? {PLAIN_NORMAL}""",
     note="Variant 2 of Orlik's example 2.8.",
     givens={
         "n": replace(count(1000, "Policies n", 200, 12_000, 100), draw=(500, 2000)),
@@ -189,9 +236,7 @@ or9 = Problem(
         "reliability": Answer("Reliability γ", "%", absolute=0.002, within=PROBABILITY, follows="Phi(z)"),
     },
     steps=[
-        "Take the sum insured as the unit, so that only the number of claims matters. It is binomial, with mean "
-        "$np = [[?expected = n*p]]$.",
-        r"Its standard deviation is $\sigma = \sqrt{np(1 - p)} = [[?deviation = sqrt(expected*(1 - p))]]$.",
+        *COUNT_STEPS,
         r"The loading pays for $\theta np$ more claims than expected. In standard deviations, that is "
         r"$z = \dfrac{\theta np}\sigma = [[?z = loading*expected/deviation]]$.",
         r"The premiums are enough if the claims stay within that margin: $\gamma = [[?reliability = Phi(z)]]$.",
@@ -218,28 +263,32 @@ or9 = Problem(
 
 
 def loading_for_reliability(g: Values) -> Results:
-    counts, z = claim_count(g), quantile(g.reliability)
-    return dict(**counts, z=z, loading=z * counts["deviation"] / counts["expected"])
+    counts = claim_count(g)
+    return dict(**counts, loading=quantile(g.reliability) * counts["deviation"] / counts["expected"])
 
 
 or10 = Problem(
     id="or10",
     title="A small insurer aims high",
-    statement="""
-        There are [[n]] independent policies with equal sums insured, each with claim probability [[p]]. By the normal
-        approximation, what relative loading makes the premiums cover all claims with probability [[reliability]]?""",
+    statement=f"""
+        There are [[n]] independent policies with equal sums insured, each with claim probability [[p]]. {WHOLE_SUM}
+        By the normal approximation, what relative loading makes the premiums cover all claims with probability
+        [[reliability]]? {PLAIN_NORMAL}""",
     note="Variant 3 of Orlik's example 2.8.",
     givens={"n": or9.definition.givens["n"], "p": CLAIM_PROBABILITY, "reliability": reliability(0.99)},
     requires=[*PORTFOLIO, RELIABLE],
     solve=loading_for_reliability,
     answers={"loading": LOADING},
     steps=[
-        COUNT_STEP,
-        r"A reliability of [[reliability]] needs a margin of $z = [[z]]$ deviations, or [[z * deviation]] claims.",
-        r"The loading is that margin as a share of the expected claims: $[[z * deviation]]/[[expected]]$.",
+        *COUNT_STEPS,
+        QUANTILE_STEP,
+        r"Beyond the expected number of claims, the premiums must therefore pay for "
+        r"$z\sigma = [[?margin = z*deviation]]$ more.",
+        "The risk premiums pay for $np$ claims. The relative loading is the extra claims as a share of those: "
+        r"$\theta = \dfrac{z\sigma}{np} = [[?loading = margin/expected]]$.",
     ],
     hints=[
-        "How many standard deviations above the mean is the [[reliability]] quantile of a normal law?",
+        "How many standard deviations above the mean is the [[reliability]] quantile of a normal distribution?",
         r"The premiums pay for $np\,(1 + \theta)$ claims. Set that equal to $np + z\sqrt{npq}$.",
     ],
     mistakes=[
@@ -261,10 +310,12 @@ or11 = repeated(
     "or11",
     givens={**or10.definition.givens, "n": LARGE, "reliability": reliability(0.95)},
     title="A large insurer",
-    statement="""
-        A large insurer holds [[n]] independent policies with equal sums insured and claim probability [[p]]. It is
-        content with a reliability of [[reliability]]. What relative loading does the normal approximation call for?""",
+    statement=f"""
+        A large insurer holds [[n]] independent policies with equal sums insured and claim probability [[p]].
+        {WHOLE_SUM} The insurer is content with a reliability of [[reliability]], from its premiums alone. What relative
+        loading does the normal approximation call for? {PLAIN_NORMAL}""",
     note="Variant 4 of Orlik's example 2.8.",
+    readings=[BookReading("you round to a whole per cent, as the book does.", loading=lambda g: round(g.loading, 2))],
     printed={"loading": "0.049"},
 )
 
@@ -287,7 +338,10 @@ or13 = repeated(
     },
     title="A large insurer at the market's price",
     note="Variant 6 of Orlik's example 2.8.",
-    answers={"z": MARGIN, "reliability": Answer("Reliability γ", "%", tolerance=0.0002, within=PROBABILITY)},
+    answers={
+        "z": MARGIN,
+        "reliability": Answer("Reliability γ", "%", tolerance=0.0002, within=PROBABILITY, follows="Phi(z)"),
+    },
     printed={"z": "3.333", "reliability": "0.9995"},
 )
 
@@ -325,10 +379,10 @@ def both_sizes(factor: Callable[[Values, float], float]) -> dict[str, Callable[[
 or14 = Problem(
     id="or14",
     title="How large is large enough?",
-    statement="""
-        Policies have equal sums insured and claim probability [[p]], and the market allows a relative loading of
-        [[loading]]. By the normal approximation, how many independent policies does an insurer without capital need
-        for a reliability of (A) [[reliability_a]] and (B) [[reliability_b]]?""",
+    statement=f"""
+        Policies have equal sums insured and claim probability [[p]]. {WHOLE_SUM} The market allows a relative loading
+        of [[loading]]. By the normal approximation, what is the least number of independent policies that gives an
+        insurer without capital a reliability of (A) [[reliability_a]] and (B) [[reliability_b]]? {PLAIN_NORMAL}""",
     note="Variants A and B of Orlik's example 2.8.",
     givens={
         "p": replace(CLAIM_PROBABILITY, draw=(0.03, 0.12)),
@@ -342,10 +396,25 @@ or14 = Problem(
         (lambda g: all(0.5 < level < 1 for level in (g.reliability_a, g.reliability_b)), RELIABLE[1]),
     ],
     solve=portfolio_sizes,
-    answers={"size_a": Answer("Policies for A", tolerance=0.005), "size_b": Answer("Policies for B", tolerance=0.005)},
+    answers={
+        "size_a": Answer("Policies for A", tolerance=0.005),
+        "size_b": Answer(
+            "Policies for B",
+            tolerance=0.005,
+            follows="size_a*ceil(factor*invPhi(reliability_b)^2)/ceil(factor*invPhi(reliability_a)^2)",
+        ),
+    },
     steps=[
-        r"Solve $\theta = z\sqrt{q/(np)}$ for the size: $n = (z/\theta)^2\,q/p$, with $q/p = [[(1 - p) / p]]$.",
-        "The quantiles are $z = [[z_a]]$ for A and $z = [[z_b]]$ for B. Round each result up.",
+        r"With $n$ policies the number of claims has mean $np$ and standard deviation $\sqrt{np(1 - p)}$. The loading "
+        r"$\theta$ must pay for $z$ standard deviations, where $\Phi(z)$ is the reliability: "
+        r"$\theta np \ge z\sqrt{np(1 - p)}$.",
+        r"Square both sides and solve for $n$. This gives $n \ge c\,z^2$, where the factor $c$ is the same for both "
+        r"targets: $c = \dfrac{1 - p}{p\,\theta^2} = [[?factor = (1 - p)/(p*loading^2)]]$.",
+        r"For target A, $\Phi(z) = [[reliability_a]]$, so $z = [[?z_a = invPhi(reliability_a)]]$.",
+        r"Round $c\,z^2$ up, since fewer policies would miss the target. For A, "
+        "$n = [[?size_a = ceil(factor*z_a^2)]]$.",
+        r"For target B, $\Phi(z) = [[reliability_b]]$, so $z = [[?z_b = invPhi(reliability_b)]]$.",
+        r"Round $c\,z^2$ up again. For B, $n = [[?size_b = ceil(factor*z_b^2)]]$.",
     ],
     hints=[
         r"Write the loading that $n$ policies need, and ask when it falls to [[loading]].",
@@ -360,166 +429,4 @@ or14 = Problem(
     printed={"size_a": "2435", "size_b": "4886"},
 )
 
-
-def capital_at(g: Values, loading: float, premium: float) -> float:
-    return g.n * premium * max(loading - g.market, 0)
-
-
-def loaded(g: Values, one: Results) -> Results:
-    """The loading for `g.n` policies like `one`, and the capital that replaces what the market will not pay."""
-    z = quantile(g.reliability)
-    loading = z * one["variation"] / math.sqrt(g.n)
-    needed = capital_at(g, loading, one["premium"])
-    return dict(**one, z=z, loading=loading, needed=needed, enough="yes" if needed <= g.capital else "no")
-
-
-def needed_by_table(g: Values) -> float:
-    """The capital is a small difference of large sums, so a rounded quantile moves it beyond any tolerance."""
-    z = 1.645 if g.reliability == 0.95 else round(g.z, 2)
-    return capital_at(g, g.loading * z / g.z, g.premium)
-
-
-def capital_picture(g: Values) -> Picture:
-    mean = g.n * g.premium / 1000
-    premiums = mean * (1 + g.market)
-    picture = normal_tail(
-        mean,
-        math.sqrt(g.n * g.policy_variance) / 1000,
-        mean * (1 + g.loading),
-        xlabel="Total claims, thousands",
-        capital_label="Fund needed",
-        tail_label="Risk accepted",
-    )
-    picture.span(mean, premiums, "Market's loading", "green")
-    return picture.span(premiums, premiums + g.capital / 1000, "Own capital", "orange")
-
-
-CAPITAL_QUESTION = (
-    "Find the risk premium and, by the normal approximation, the relative loading for a reliability of "
-    "[[reliability]]. The market allows only [[market]]. How much capital must the insurer add, and is the "
-    "[[capital]] that it has enough?"
-)
-CAPITAL_STEPS = [
-    r"One policy has $\pi_0 = p\,EX = [[premium]]$ and $\operatorname{Var}Y = p\,EX^2 - \pi_0^2 = [[policy_variance]]$"
-    ", so $K = [[variation]]$.",
-    r"$\theta = zK/\sqrt n = [[z]] \cdot [[variation]]/\sqrt{[[n]]} = [[loading]]$.",
-    r"Whatever part of that exceeds the market's [[market]] is missing on every policy. The capital is that part of "
-    r"$n\pi_0 = [[n * premium]]$.",
-]
-CAPITAL_MISTAKES = [
-    Mistake(TWO_SIDED, loading=lambda g: g.loading * two_sided_ratio(g.reliability)),
-    Mistake(
-        "That is the loading for a fixed loss. Here the size of a claim varies too.",
-        loading=lambda g: g.z * math.sqrt((1 - g.p) / (g.n * g.p)),
-    ),
-    Mistake(
-        r"$p\operatorname{Var}X$ is only part of a policy's variance. Whether a claim occurs is uncertain too.",
-        loading=lambda g: g.loading * math.sqrt(g.how_much / g.policy_variance),
-    ),
-    Mistake("That is the shortfall on one policy, and there are [[n]].", needed=lambda g: g.needed / g.n or None),
-    Mistake(
-        "That is the whole safety margin. The market's loading pays for some of it.",
-        needed=lambda g: g.n * g.premium * g.loading,
-    ),
-    Mistake(
-        "You rounded the loading before subtracting the market's. The difference is small, so keep more digits.",
-        needed=unless_right("needed", lambda g: capital_at(g, round(g.loading, 3), g.premium), within=0.011),
-    ),
-]
-
-
-def tabulated_portfolio(g: Values) -> Results:
-    return loaded(g, policy(g.p, tabulated(even_steps(g.value, len(g.chances)), g.chances)))
-
-
-or15 = Problem(
-    id="or15",
-    title="Capital makes up the loading",
-    statement=lambda g: (
-        "An insurer has [[n]] independent policies on property worth [[value]], each with claim probability [[p]]. "
-        "A loss follows this law:" + loss_table(even_steps(g.value, len(g.chances)), g.chances) + CAPITAL_QUESTION
-    ),
-    note="Orlik's example 2.9.",
-    givens={
-        "n": replace(count(5000, "Policies n", 500, 20_000, 500), draw=(2000, 8000)),
-        "p": replace(CLAIM_PROBABILITY, value=0.05, draw=(0.02, 0.06)),
-        "value": Given(300, "Insured value C", 100, 1000, 100, draw=(200, 600)),
-        "chances": loss_tables((0.35, 0.2, 0.15, 0.1, 0.07, 0.05, 0.03, 0.02, 0.02, 0.01)),
-        "reliability": reliability(0.95),
-        "market": market_loading(),
-        "capital": Given(1500, "Own capital", 0, 6000, 250, draw=(1000, 6000)),
-    },
-    requires=[*PORTFOLIO, RELIABLE, POSITIVE_VALUE, WHOLE_TABLE],
-    solve=tabulated_portfolio,
-    answers={
-        "premium": Answer("Risk premium π₀"),
-        "loading": LOADING,
-        "needed": Answer("Capital needed", tolerance=0.005),
-        "enough": Answer("Is its capital enough?", choices=("yes", "no")),
-    },
-    steps=["From the table, $EX = [[mean]]$ and $EX^2 = [[second]]$.", *CAPITAL_STEPS],
-    hints=[
-        r"Start with one policy: its mean $\pi_0$ and its coefficient of variation $K$. Then $\theta = zK/\sqrt n$.",
-        r"The fund must reach $n\pi_0(1 + \theta)$. What do the premiums bring in at the market's price? Keep several "
-        r"digits of $\theta$ when you subtract.",
-    ],
-    mistakes=CAPITAL_MISTAKES,
-    readings=[Reading("the normal quantile is rounded as in a printed table.", needed=needed_by_table)],
-    picture=capital_picture,
-    printed={"premium": "4.35", "loading": "0.127", "needed": "587"},
-    misprints=[
-        Misprint("The formula for the capital", r"$\pi_0(\theta - \theta_m)$", r"$n\pi_0(\theta - \theta_m)$"),
-        Misprint("The capital", r"587, from $\theta$ rounded to 0.127", "[[needed:.1f]]", "needed"),
-    ],
-)
-
-
-def capped_portfolio(g: Values) -> Results:
-    return loaded(g, policy(g.p, capped_exponential(g.rate, g.value)))
-
-
-or16 = repeated(
-    or15,
-    "or16",
-    title="Capital for losses with a ceiling",
-    statement=(
-        "Each of [[n]] independent policies has a claim with probability [[p]]. The damage is exponential with rate "
-        r"$\lambda = [[rate]]$, but never counts for more than the insured value, [[value]]. " + CAPITAL_QUESTION
-    ),
-    note="Orlik's example 2.10.",
-    givens={
-        **{name: or15.definition.givens[name] for name in ("n", "p")},
-        "rate": replace(loss_rate(0.007), draw=(0.003, 0.008)),
-        "value": Given(600, "Insured value C", 100, 1000, 100, draw=(200, 600)),
-        **{name: or15.definition.givens[name] for name in ("reliability", "market", "capital")},
-    },
-    numbers={"capital": 2000},
-    requires=[*PORTFOLIO, RELIABLE, POSITIVE_VALUE, POSITIVE_RATE],
-    solve=capped_portfolio,
-    steps=[
-        r"With the ceiling, $EX = (1 - e^{-\lambda C})/\lambda = [[mean]]$ and "
-        r"$EX^2 = 2\,(EX - Ce^{-\lambda C})/\lambda = [[second]]$.",
-        *CAPITAL_STEPS,
-    ],
-    hints=[
-        r"The loss is the lesser of an exponential amount and [[value]]: $EX = \int_0^C e^{-\lambda x}\,dx$ and "
-        r"$EX^2 = \int_0^C 2x\,e^{-\lambda x}\,dx$.",
-        r"Find $\theta = zK/\sqrt n$ to several digits. Capital must supply what the market's loading leaves of "
-        r"$n\pi_0\theta$.",
-    ],
-    mistakes=[
-        *CAPITAL_MISTAKES,
-        Mistake(
-            "That ignores the ceiling of [[value]].",
-            premium=lambda g: g.p / g.rate,
-            loading=lambda g: g.z * math.sqrt((2 / g.p - 1) / g.n),
-        ),
-    ],
-    printed={"premium": "7.035", "loading": "0.141", "needed": "1442"},
-    misprints=[
-        Misprint("The relative loading", "0.141", "[[loading:.4f]]", "loading"),
-        Misprint("The capital", "1442, from that loading", "[[needed:.1f]]", "needed"),
-    ],
-)
-
-PROBLEMS = [or8, or9, or10, or11, or12, or13, or14, or15, or16]
+PROBLEMS = [or8, or9, or10, or11, or12, or13, or14]

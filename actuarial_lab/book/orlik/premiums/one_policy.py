@@ -2,13 +2,17 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 from scipy import stats
 
 from ....arguments import Floats
-from ...kit import Answer, Derived, Given, Misprint, Mistake, Picture, Problem, Results, Values
+from ...kit import Answer, BookReading, Derived, Given, Misprint, Mistake, Picture, Problem, Results, Values
 from .common import (
+    CAPPED_EXPONENTIAL_STEPS,
+    CAPPED_VARIANCE_FROM_PREMIUM,
+    EVERY_YEAR_COUNTS,
     POSITIVE_RATE,
     POSITIVE_VALUE,
     POSSIBLE_CLAIM,
@@ -19,18 +23,37 @@ from .common import (
     loss_rate,
     loss_table,
     policy,
+    table_steps,
     tabulated,
     uniform_pieces,
+    variation_from_premium,
 )
 
-QUESTION = "Find the risk premium, and the coefficient of variation of what the policy pays."
-ANSWERS = {"premium": Answer("Risk premium π₀"), "variation": Answer("Coefficient of variation K")}
+QUESTION = (
+    f"The policy pays the whole loss. Find the risk premium and the coefficient of variation. {EVERY_YEAR_COUNTS}"
+)
+VARIATION = Answer(
+    "Coefficient of variation K",
+    follows=[*variation_from_premium(), "sqrt(p*variance + (1 - p)*premium^2/p)/premium"],
+)
+ANSWERS = {"premium": Answer("Risk premium π₀"), "variation": VARIATION}
+PREMIUM_STEP = (
+    "The policy's payment $Y$ is $X$ with probability $p$, and otherwise 0. The risk premium is its mean: "
+    r"$\pi_0 = p\,EX = [[?premium = p*mean]]$."
+)
+VARIANCE_STEP = r"The variance of the loss is $\operatorname{Var}X = EX^2 - (EX)^2 = [[?variance = second - mean^2]]$."
 FROM_LOSS_TO_POLICY = [
-    r"The policy pays with probability [[p]], so $\pi_0 = [[p]] \cdot [[mean]] = [[premium]]$.",
-    r"Its variance has a part for the size of a claim and a part for whether there is one: "
-    r"$p\operatorname{Var}X + pq\,(EX)^2 = [[how_much]] + [[whether]] = [[policy_variance]]$.",
-    r"$K = \sqrt{[[policy_variance]]}\,/\,[[premium]]$.",
+    PREMIUM_STEP,
+    "The payment is uncertain in two ways: how large a claim is, and whether there is one. Each gives a term of its "
+    r"variance: $\operatorname{Var}Y = p\operatorname{Var}X + p\,(1 - p)\,(EX)^2 = "
+    "[[?policy_variance = p*variance + p*(1 - p)*mean^2]]$.",
+    "The coefficient of variation is the standard deviation of the payment divided by its mean: "
+    r"$K = \dfrac{\sqrt{\operatorname{Var}Y}}{\pi_0} = [[?variation = sqrt(policy_variance)/premium]]$.",
 ]
+FROM_RATIO_TO_VARIATION = (
+    r"The payment has variance $p\,EX^2 - \pi_0^2$. Its square root, divided by $\pi_0$, is the coefficient of "
+    r"variation: $K = \sqrt{\dfrac rp - 1} = [[?variation = sqrt(ratio/p - 1)]]$."
+)
 MISTAKES = [
     Mistake("That is the mean loss when there is a claim. Most policies have none.", premium=lambda g: g.mean),
     Mistake(
@@ -96,8 +119,8 @@ or1 = Problem(
     solve=fixed_loss,
     answers={"premium": Answer("Risk premium π₀", "RUB")},
     steps=[
-        "The policy pays [[sum_insured]] with probability [[p]], and otherwise nothing.",
-        r"The risk premium is the mean of that payment: $\pi_0 = [[p]] \cdot [[sum_insured]]$.",
+        "The policy pays the sum insured $S$ with probability $p$, and otherwise nothing. The risk premium is the mean "
+        r"of this payment. In roubles, $\pi_0 = p\,S = [[?premium = p*sum_insured]]$."
     ],
     hints=[
         "Imagine a thousand such cars. How many are stolen in an average year, and what do they cost together?",
@@ -131,9 +154,8 @@ or2 = Problem(
     id="or2",
     title="Damage of four sizes",
     statement=lambda g: (
-        "A car worth [[value]] has an accident within the year with probability [[p]]. The damage then has this law:"
-        + loss_table(even_steps(g.value, 4), [g.g1, g.g2, g.g3, g.g4])
-        + QUESTION
+        "A car worth [[value]] has an accident within the year with probability [[p]]. If it does, the loss has this "
+        "distribution:" + loss_table(even_steps(g.value, 4), [g.g1, g.g2, g.g3, g.g4]) + QUESTION
     ),
     note="Orlik's example 2.2.",
     givens={
@@ -147,11 +169,7 @@ or2 = Problem(
     requires=[POSSIBLE_CLAIM, POSITIVE_VALUE, (lambda g: g.g4 >= 0, WHOLE_TABLE[1])],
     solve=four_losses,
     answers=ANSWERS,
-    steps=[
-        r"Weight each loss, and each square of a loss, by its probability: $EX = [[mean]]$ and $EX^2 = [[second]]$. "
-        r"So $\operatorname{Var}X = [[variance]]$.",
-        *FROM_LOSS_TO_POLICY,
-    ],
+    steps=[*table_steps(lambda g: (g.losses, g.chances)), VARIANCE_STEP, *FROM_LOSS_TO_POLICY],
     hints=[
         "The table holds only if there is an accident. Find $EX$ and $EX^2$ from it first.",
         "The policy's payment $Y$ is $X$ with probability $p$ and otherwise 0, so $EY = p\\,EX$ and $EY^2 = p\\,EX^2$.",
@@ -176,7 +194,7 @@ or3 = Problem(
     id="or3",
     title="A fire of any size",
     statement=f"""
-        A building is worth [[value]] RUB. It catches fire within the year with probability [[p]], and the damage is
+        A building is worth [[value]] RUB. It catches fire within the year with probability [[p]], and the loss is
         then uniformly distributed between nothing and the whole value. {QUESTION}""",
     note="Orlik's example 2.3.",
     givens={
@@ -187,8 +205,12 @@ or3 = Problem(
     solve=uniform_loss,
     answers={**ANSWERS, "premium": Answer("Risk premium π₀", "RUB")},
     steps=[
-        r"A uniform loss on $(0, C)$ has $EX = C/2 = [[mean]]$ and $\operatorname{Var}X = C^2/12 = [[variance]]$.",
-        *FROM_LOSS_TO_POLICY,
+        "Let $X$ be the loss, given that there is a fire. It is uniform between 0 and the value $C$, so its mean lies "
+        r"halfway. In roubles, $EX = \dfrac C2 = [[?mean = value/2]]$.",
+        PREMIUM_STEP,
+        r"A uniform loss has mean square $EX^2 = C^2/3$. For $K$ we need only its ratio to the squared mean, in which "
+        r"$C$ cancels: $r = \dfrac{EX^2}{(EX)^2} = \dfrac{C^2/3}{(C/2)^2} = [[?ratio = 4/3]]$.",
+        FROM_RATIO_TO_VARIATION,
     ],
     hints=[
         "What share of the building does the average fire destroy?",
@@ -218,7 +240,10 @@ or4 = Problem(
     solve=exponential_loss,
     answers=ANSWERS,
     steps=[
-        r"$EX = 1/\lambda = [[mean]]$ and $\operatorname{Var}X = 1/\lambda^2 = [[variance]]$.",
+        r"Let $X$ be the loss, given that there is a claim. It is exponential with rate $\lambda$, so its mean is "
+        r"$EX = \dfrac1\lambda = [[?mean = 1/rate]]$.",
+        "An exponential loss has a standard deviation equal to its mean, so "
+        r"$\operatorname{Var}X = (EX)^2 = [[?variance = mean^2]]$.",
         *FROM_LOSS_TO_POLICY,
     ],
     hints=[
@@ -256,8 +281,12 @@ or5 = Problem(
     solve=pareto_loss,
     answers=ANSWERS,
     steps=[
-        r"A Pareto density falls like $(\tau + x)^{-(a+1)}$, so here $a = [[power - 1]]$ and $\tau = [[scale]]$.",
-        r"$EX = \tau/(a-1) = [[mean]]$ and $\operatorname{Var}X = (EX)^2\,a/(a-2) = [[variance]]$.",
+        r"Let $X$ be the loss, given that there is a claim. A density proportional to $(\tau + x)^{-(a+1)}$ is a "
+        r"Pareto density, with scale $\tau$ and shape $a$. Here $\tau = [[scale]]$ and $a + 1 = [[power]]$, so "
+        "$a = [[?shape = power - 1]]$.",
+        r"A Pareto loss has mean $EX = \dfrac\tau{a - 1} = [[?mean = scale/(shape - 1)]]$.",
+        r"Its variance is $\operatorname{Var}X = \dfrac{(EX)^2\,a}{a - 2} = "
+        "[[?variance = mean^2*shape/(shape - 2)]]$.",
         *FROM_LOSS_TO_POLICY,
     ],
     hints=[
@@ -303,8 +332,13 @@ or6 = Problem(
     solve=lognormal_loss,
     answers=ANSWERS,
     steps=[
-        r"$EX = e^{\mu + \sigma^2/2} = [[mean]]$ and $\operatorname{Var}X = (e^{\sigma^2} - 1)(EX)^2 = [[variance]]$.",
-        *FROM_LOSS_TO_POLICY,
+        r"Let $X$ be the loss, given that there is a claim. Its logarithm has mean $\mu$ and standard deviation "
+        r"$\sigma$, and the mean of $X$ itself depends on both: "
+        r"$EX = e^{\mu + \sigma^2/2} = [[?mean = exp(mu + sigma^2/2)]]$.",
+        PREMIUM_STEP,
+        r"The mean square of the loss is $EX^2 = e^{2\mu + 2\sigma^2}$. For $K$ we need only its ratio to the squared "
+        r"mean, in which $\mu$ cancels: $r = \dfrac{EX^2}{(EX)^2} = e^{\sigma^2} = [[?ratio = exp(sigma^2)]]$.",
+        FROM_RATIO_TO_VARIATION,
     ],
     hints=[
         r"$\mu$ and $\sigma$ describe $\ln X$, not $X$. The mean of $X$ depends on both.",
@@ -345,7 +379,7 @@ or7 = Problem(
     statement=rf"""
         A claim occurs with probability [[p]]. The damage would be exponential with rate $\lambda = [[rate]]$, but the
         property is worth only [[value]], and anything greater counts as a loss of [[value]]. {QUESTION}""",
-    note="Orlik's example 2.7, which calls this law truncated.",
+    note="Orlik's example 2.7, which calls this distribution truncated.",
     givens={
         "p": claim_probability(0.05),
         "rate": Given(0.007, "Rate λ", 0.002, 0.02, 0.0005, draw=(0.002, 0.01)),
@@ -353,13 +387,11 @@ or7 = Problem(
     },
     requires=[POSSIBLE_CLAIM, POSITIVE_RATE, POSITIVE_VALUE],
     solve=capped_loss,
-    answers=ANSWERS,
-    steps=[
-        r"The loss is total with probability $e^{-\lambda C} = [[atom]]$.",
-        r"$EX = (1 - e^{-\lambda C})/\lambda = [[mean]]$ and $EX^2 = 2\,(EX - Ce^{-\lambda C})/\lambda = [[second]]$, "
-        r"so $\operatorname{Var}X = [[variance]]$.",
-        *FROM_LOSS_TO_POLICY,
-    ],
+    answers={
+        **ANSWERS,
+        "variation": replace(VARIATION, follows=[*VARIATION.follows, f"sqrt({CAPPED_VARIANCE_FROM_PREMIUM})/premium"]),
+    },
+    steps=[*CAPPED_EXPONENTIAL_STEPS, VARIANCE_STEP, *FROM_LOSS_TO_POLICY],
     hints=[
         "The loss has a density below [[value]], and a lump of probability at [[value]] itself.",
         r"$EX = \int_0^C P(X > x)\,dx$ and $EX^2 = \int_0^C 2x\,P(X > x)\,dx$ take care of the lump for you.",
@@ -379,6 +411,12 @@ or7 = Problem(
             "You discarded the large losses and rescaled the density. They still happen, and cost [[value]] each.",
             premium=lambda g: g.p * (g.mean - g.value * g.atom) / (1 - g.atom),
         ),
+    ],
+    readings=[
+        BookReading(
+            "you round the standard deviation and the premium to three digits before dividing, as the book does.",
+            variation=lambda g: round(math.sqrt(g.policy_variance), 1) / round(g.premium, 2),
+        )
     ],
     picture=capped_picture,
     printed={"premium": "6.27", "variation": "5.58"},
