@@ -3,7 +3,7 @@
 import functools
 import math
 import re
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from numbers import Real
 from typing import Any
 
@@ -21,6 +21,7 @@ _BLANK = re.compile(r"\[\[([^\[\]:|]+)(?::([^\[\]|]+))?(?:\|([^\[\]]+))?\]\]")
 # Markdown would take a line that comes to start with "1. " for a list.
 _BREAK_BEFORE_A_FULL_STOP = re.compile(r"(?<=\S)\n *(?=\[\[[^\[\]]+\]\][.)]\s)")
 _MATH = re.compile(r"(?<!\\)\$\$.*?\$\$|(?<!\\)\$.*?(?<!\\)\$", re.DOTALL)
+_NESTING = re.compile(r"(?P<opens>[{(]|\\left\b|\\begin\b)|(?P<closes>[})]|\\right\b|\\end\b)|(?P<equals> = )")
 
 
 class UnfilledBlank(ValueError):
@@ -111,14 +112,28 @@ def _for_mathjax(tex: str, display: bool) -> str:
     return rf"\[{escapeHtml(tex)}\]" if display else rf"\({escapeHtml(tex)}\)"
 
 
+def _sides(tex: str) -> Iterator[str]:
+    """A chain of equalities in pieces, since neither MathJax nor a browser breaks a line inside a formula."""
+    depth, cuts = 0, [0]
+    for found in _NESTING.finditer(tex):
+        depth += bool(found["opens"]) - bool(found["closes"])
+        if found["equals"] and not depth:
+            cuts.append(found.start())
+    if len(cuts) < 3:
+        cuts = [0]
+    for start, end in zip(cuts, [*cuts[1:], len(tex)], strict=True):
+        yield "{}" * bool(start) + tex[start:end]
+
+
 @functools.cache
 def _markdown(render_math: Callable[[str, bool], str]) -> MarkdownIt:
+    def render(tex: str, options: Mapping[str, Any]) -> str:
+        if options["display_mode"]:
+            return render_math(tex, True)
+        return "<wbr>".join(render_math(side, False) for side in _sides(tex))
+
     parser = MarkdownIt("commonmark", {"html": False}).enable("table")
-    return parser.use(
-        dollarmath_plugin,
-        double_inline=True,
-        renderer=lambda tex, options: render_math(tex, options["display_mode"]),
-    )
+    return parser.use(dollarmath_plugin, double_inline=True, renderer=render)
 
 
 def to_html(markdown: str, render_math: Callable[[str, bool], str] = _for_mathjax) -> str:

@@ -50,6 +50,33 @@ def test_a_wrong_answer_a_hint_and_a_right_answer(chapter, folder):
     assert list(json.loads((folder / "progress.json").read_text())["solved"]) == ["ex1.1"]
 
 
+def test_step_by_step_from_the_keyboard_and_after_a_reload(chapter):
+    card, keys = chapter.card("ex1.1"), chapter.page.keyboard
+    card.locator("input").fill("6000")
+    card.locator("input").press("Enter")
+    card.get_by_role("button", name="Step by step").click()
+    for step, number in enumerate(["3.791", "3791", "4.465"], 1):
+        expect(card.get_by_label(f"Step {step}: the missing number")).to_be_focused()
+        expect(card.locator(".al-walk input")).to_have_value("")
+        keys.type(f"{number}\n")
+    expect(card).to_contain_text("goes wrong in this step")
+    chapter.reload()
+    card = chapter.card("ex1.1")
+    expect(card.get_by_label("Step 3: the missing number")).to_have_value("4.465")
+    card.get_by_role("button", name="Leave step by step").click()
+    expect(card.locator(".al-walk")).to_have_count(0)
+
+
+def test_the_box_shows_what_it_read(chapter):
+    card = chapter.card("ex1.4")
+    card.locator("input").fill("100/2(1+")
+    expect(card.locator(".al-read")).to_contain_text("Not readable yet")
+    card.locator("input").press_sequentially("3)")
+    expect(card.locator(".al-read mjx-mfrac")).to_have_count(1)
+    card.locator("input").fill("")
+    expect(card.locator(".al-read")).to_have_text("")
+
+
 def test_worked_steps_show_typeset_formulas_and_sliders(chapter):
     card = chapter.card("ex1.2")
     card.get_by_role("button", name="New numbers").click()

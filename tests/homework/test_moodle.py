@@ -5,6 +5,7 @@ import re
 from xml.etree import ElementTree
 
 import pytest
+from scipy import special
 
 import actuarial_lab as al
 from tests.homework.course import OWN, run
@@ -107,3 +108,15 @@ def test_a_file_is_replaced_only_when_asked(tmp_path):
 def test_refusals(tmp_path, words, cause):
     assert cause in run("export", *words, "--out", tmp_path / "quiz.xml", status=2)
     assert not (tmp_path / "quiz.xml").exists()
+
+
+def test_the_table_is_right_and_a_near_miss_is_close(tmp_path):
+    _, (_, *questions) = export(tmp_path, "ex6.12", "--variants", "10")
+    for question in questions:
+        (box,) = parts(question)
+        exact = float(box[0][1])
+        from_the_table = round(special.ndtr(round(special.ndtri(exact), 2)), 4)
+        assert respond(box, from_the_table)[0] and not respond(box, 1.5 * exact)[0]
+    _, (_, question) = export(tmp_path, "deposit", "--variants", "1", "--replace")
+    (box,) = parts(question)
+    assert [respond(box, k * float(box[0][1]))[1][:5] for k in (1.004, 1.006)] == ["Close", "Not r"]

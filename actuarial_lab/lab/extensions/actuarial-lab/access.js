@@ -26,6 +26,12 @@ const MENDS = {
   ".al-verdict, .al-remark, .al-help, .al-standing, .al-numbers"(text) {
     text.setAttribute("role", "status");
   },
+  ".al-walk"(walk) {
+    // Each step pushes the box further down.
+    new ResizeObserver(() => {
+      if (walk.contains(document.activeElement)) walk.lastElementChild.scrollIntoView({ block: "nearest" });
+    }).observe(walk);
+  },
   ".al-entry :is(input, select)"(box) {
     const verdict = box.closest(".al-part").querySelector(".al-verdict");
     if (!verdict) return false;
