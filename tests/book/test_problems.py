@@ -17,7 +17,7 @@ from actuarial_lab.problems import wording
 from actuarial_lab.problems.answers import margin, sample_points
 from actuarial_lab.problems.definition import free_givens
 from actuarial_lab.problems.givens import positions
-from actuarial_lab.problems.soundness import VARIANTS, findings
+from actuarial_lab.problems.soundness import findings
 
 from . import MODULE_OF, TEXTBOOK_IDS, variants
 
@@ -58,7 +58,7 @@ def test_validate_finds_no_fault_and_has_no_advice(problem):
 
 
 def test_variants_have_round_numbers(problem):
-    for variant in map(problem.variant, range(VARIANTS)):
+    for variant in variants(problem):
         for name, given in free_givens(problem.definition).items():
             assert variant.givens[name] in (positions(given, given.value) or [given.value])
 

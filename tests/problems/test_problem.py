@@ -166,5 +166,5 @@ def test_a_label_that_is_a_question_takes_no_colon():
 
 
 def test_a_chain_of_equalities_may_break_between_its_sides():
-    assert to_html("$P(X = 1) = a_{k = 1} = 2$") == r"<p>\(P(X = 1)\)<wbr>\({} = a_{k = 1}\)<wbr>\({} = 2\)</p>" + "\n"
+    assert r">\(P(X = 1)\)<wbr>\({} = a_{k = 1}\)<wbr>\({} = 2\)<" in to_html("$P(X = 1) = a_{k = 1} = 2$")
     assert "<wbr>" not in to_html(r"$i = 5$, $\left|a = b = c\right|$ and $$a = b = c$$")

@@ -12,7 +12,7 @@ from ..keys import judge_of, rounds_to
 from ..places import Place
 from ..text import show
 from ..verdicts import RIGHT_KINDS
-from .common import KINDS, advice, kind_of_verdict
+from .common import KINDS, advice, verdicts_of
 
 
 def solution(case: Case) -> Iterator[Bug]:
@@ -63,7 +63,7 @@ def printed_results(case: Case) -> Iterator[Bug]:
         right = case.answers[part]
         if part in misprinted and rounds_to(right, text):
             yield case.bug(("printed", part), f"{text} is listed as a misprint, but the solver agrees with it")
-        elif not (part in misprinted or rounds_to(right, text) or kind_of_verdict(case, part, text) in RIGHT_KINDS):
+        elif not (part in misprinted or rounds_to(right, text) or verdicts_of(case)(part, text) in RIGHT_KINDS):
             yield case.bug(("printed", part), f"it is {text}, but the solver gives {show(right)}")
 
 
@@ -72,6 +72,7 @@ def _others(case: Case, kind: OtherKind) -> Iterator[tuple[Place, Any, str]]:
 
     A reading is judged as a whole, and a mistake part by part, since its later parts may follow from the first.
     """
+    verdict = verdicts_of(case)
     for number, other in enumerate(getattr(case.definition, kind)):
         if isinstance(other, BookReading) and case.changed and not other.otherwise:
             continue
@@ -84,7 +85,7 @@ def _others(case: Case, kind: OtherKind) -> Iterator[tuple[Place, Any, str]]:
                 yield (kind, number, part), error, ""
         for part, value in values.items():
             beside = values if kind == "readings" else {}
-            yield (kind, number, part), value, kind_of_verdict(case, part, value, beside)
+            yield (kind, number, part), value, verdict(part, value, beside)
 
 
 def _verdicts_due(case: Case, place: Place) -> tuple[str, ...]:

@@ -12,7 +12,7 @@ from ..case import Case
 from ..givens import NoSolution
 from ..places import Place
 from ..text import to_html
-from .common import KINDS, advice, kind_of_verdict
+from .common import KINDS, advice, verdicts_of
 
 # A shorter number in a hint, such as 12 or 0.05, is too often the answer by chance.
 _DIGITS_OF_A_LEAK = 3
@@ -97,5 +97,5 @@ def leaks(case: Case) -> Iterator[Bug]:
     for place, text in (texts | {("note",): case.definition.note}).items():
         for number in sorted(_numbers_in(text) - stated):
             if len(number.rstrip("%").replace(".", "").strip("0")) >= _DIGITS_OF_A_LEAK:
-                parts = (part for part in numeric if kind_of_verdict(case, part, number) == "right")
+                parts = (part for part in numeric if verdicts_of(case)(part, number) == "right")
                 yield from (case.bug(place, f"it gives away the answer to part {part}, {number}") for part in parts)
