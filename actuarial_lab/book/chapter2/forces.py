@@ -8,13 +8,31 @@ from scipy.special import exprel
 from ...arguments import Floats
 from ...life.laws import DeMoivre, Makeham, Weibull
 from ...plots.survival import force_curve, grid, mark_drop, shade_under, survival_curve
-from ..kit import ANY_SIGN, Answer, Given, Misprint, Mistake, NoSolution, Picture, Problem, Results, Values, probability
+from ..kit import (
+    ANY_SIGN,
+    Answer,
+    BookReading,
+    Given,
+    Misprint,
+    Mistake,
+    NoSolution,
+    Picture,
+    Problem,
+    Results,
+    Values,
+    probability,
+)
 from .common import whole_years
 
 
 def years_lived(mu: float, term: float) -> float:
     """The years lived within `term` at a constant force, which may be zero."""
     return term * exprel(-mu * term)
+
+
+def quotient_mark(name: str, symbols: str, calculation: str, *, divisor: float, limit: str) -> str:
+    """The integral of an exponential, for the inside of a formula. If the exponent is zero, it is only its `limit`."""
+    return f"{symbols} = [[?{name} = {calculation}]]" if divisor else f"[[?{name} = {limit}]]"
 
 
 def dangerous_year(g: Values) -> Results:
@@ -32,6 +50,27 @@ def years_lost_to_flying(g: Values) -> Picture:
     picture = Picture("Years from now", "Probability of being alive", ylim=(0, 1.05))
     picture.area(t, after, "Years lived", "blue").area(t, before, "Years lost", "red", base=after)
     return picture.line(t, before, "Without the flights", "grey", dashed=True).line(t, after, colour="blue")
+
+
+def usual_years_step(g: Values) -> str:
+    if g.term > g.omega - g.age:
+        return (
+            "The horizon is longer than that, so count only $n = m$ years. The time that he can expect to live is the "
+            r"area under the line $1 - t/m$: $\dfrac m2 = [[?before = span/2]]$ years."
+        )
+    return (
+        "The time that he can expect to live in the next $n = [[term]]$ years is the area under the line $1 - t/m$: "
+        r"$n - \dfrac{n^2}{2m} = [[?before = term - term^2/(2*span)]]$ years."
+    )
+
+
+def later_years_step(g: Values) -> str:
+    n = "span" if g.term > g.omega - g.age else "term"
+    return (
+        "If he survives, de Moivre's law returns, with one year less in both $n$ and $m$. From then on he can expect "
+        r"to live $(n - 1) - \dfrac{(n - 1)^2}{2\,(m - 1)} = "
+        f"[[?later = {n} - 1 - ({n} - 1)^2/(2*(span - 1))]]$ years of the horizon."
+    )
 
 
 mp2_3 = Problem(
@@ -55,11 +94,20 @@ mp2_3 = Problem(
     solve=dangerous_year,
     answers={"change": Answer("Change in the temporary expectation", "years", within=ANY_SIGN)},
     steps=[
-        "Without the flights, the area under $1 - t/[[omega - age]]$ over [[term|year]] is [[before]].",
-        "With them he lives $(1 - e^{-[[mu]]})/[[mu]] = [[first]]$ of the first year on average, and survives it "
-        "with probability [[through]].",
-        "He is then an ordinary life aged [[age + 1]], who lives [[later]] of the remaining [[term - 1|year]].",
-        r"The new value is $[[first]] + [[through]] \cdot [[later]] = [[after]]$.",
+        r"Without the flights, his death is equally likely at any time from his age $x$ to the age $\omega$. That "
+        r"period lasts $m = \omega - x = [[?span = omega - age]]$ years.",
+        usual_years_step,
+        r"With the flights the force is $\mu$, so he survives the first year with probability $p = e^{-\mu} = "
+        "[[?through = exp(-mu)]]$.",
+        lambda g: (
+            r"The part of that first year that he can expect to live is $\int_0^1 e^{-\mu t}\,dt = "
+            + quotient_mark("first", r"\dfrac{1 - p}\mu", "(1 - through)/mu", divisor=g.mu, limit="1")
+            + "$."
+        ),
+        later_years_step,
+        "The new expectation is the first year's part, plus $p$ times the later part: "
+        "[[?after = first + through*later]] years. Keep all its digits, as we subtract next.",
+        "The change is the new expectation minus the old: [[?change = after - before]] years.",
     ],
     mistakes=[
         Mistake(
@@ -71,6 +119,13 @@ mp2_3 = Problem(
             change=lambda g: years_lived(g.mu, g.term) - g.before,
         ),
         Mistake("That is the new expectation itself. Subtract the old one.", change=lambda g: g.after),
+    ],
+    readings=[
+        BookReading(
+            "you give the size of the fall, with no sign, as the book does.",
+            "That is the old value minus the new. The statement asks for the new value minus the old.",
+            change=lambda g: -g.change,
+        )
     ],
     picture=years_lost_to_flying,
     printed={"change": "-0.8047"},
@@ -107,15 +162,25 @@ mp2_7 = Problem(
     solve=extra_force,
     answers={"factor": Answer("New expectation divided by the old", tolerance=1e-4)},
     steps=[
-        "The extra force has the area $[[extra]] - [[fall]]/2 = [[area]]$, so it multiplies $p_x$ by $e^{-[[area]]}$.",
-        r"In $e_x = p_x\,(1 + e_{x+1})$ the bracket concerns later years and is unchanged, so $e_x$ takes that factor.",
+        r"Write the extra force as $a - bt$. Its area over the year is $H = \int_0^1 (a - bt)\,dt = a - \dfrac b2 = "
+        "[[?area = extra - fall/2]]$.",
+        r"Forces add, so the chance $p_x$ of surviving the year is multiplied by $e^{-H}$. The curtate expectation is "
+        r"$e_x = p_x\,(1 + e_{x+1})$, and the bracket is about later years, which do not change. So $e_x$ is "
+        "multiplied by the same factor: $e^{-H} = [[?factor = exp(-area)]]$.",
     ],
     mistakes=[
         Mistake(
             "The extra force falls during the year. Use its integral, not its starting value.",
             factor=lambda g: math.exp(-g.extra),
         ),
-        Mistake("That is the share that is lost. We ask for the share that remains.", factor=lambda g: 1 - g.factor),
+    ],
+    readings=[
+        BookReading(
+            "you give the share that is lost.",
+            "That is the share that is lost. We ask for the share that remains.",
+            factor=lambda g: 1 - g.factor,
+        ),
+        BookReading("you give the share that is lost, as the book rounds it.", factor=lambda g: round(1 - g.factor, 3)),
     ],
     picture=every_year_shrinks,
     printed={"factor": "0.975"},
@@ -144,9 +209,10 @@ mp2_12 = Problem(
     statement=r"""
         One person, aged $x$, follows de Moivre's law with the limiting age $\omega$. Another, aged $y$, has the
         constant force of mortality $\mu$. Their lifetimes are independent. Find a formula for the probability that
-        the first dies within $n$ years, where $x + n < \omega$, and before the second. To see what it means, try it
-        at $x = [[age]]$, $\omega = [[omega]]$, $\mu = [[mu]]$ and $n = [[n]]$.""",
-    note="The numbers to try are ours. Type the formula, with `omega` and `mu` for the Greek letters.",
+        the first dies within $n$ years, where $x + n < \omega$, and before the second. Type it with `omega` and `mu`
+        for the Greek letters. To see what it means, try it at $x = [[age]]$, $\omega = [[omega]]$, $\mu = [[mu]]$
+        and $n = [[n]]$.""",
+    note="The numbers to try are ours.",
     givens={
         "age": Given(40, "Age x", 20, 70, 1, "years"),
         "omega": Given(100, "Limiting age ω", 90, 120, 5, "years"),
@@ -161,12 +227,20 @@ mp2_12 = Problem(
         "first": Answer(
             "Probability of dying in time and first",
             variables={"x": (20, 50), "omega": (90, 120), "mu": (0.01, 0.1), "n": (5, 35)},
+            symbols={"y": (20, 70)},
         )
     },
     steps=[
-        r"The first dies in a short time $dt$ around $t$ with probability $dt/(\omega - x)$.",
-        r"Independently of that, the second is then still alive with probability $e^{-\mu t}$.",
-        "Multiply, and integrate from 0 to $n$. At the numbers to try, the result is [[value]].",
+        r"Under de Moivre's law, the first person is equally likely to die at any time $t$ before they reach the age "
+        r"$\omega$. As a formula in $x$ and $\omega$, the density of that time is $f = [[?density = 1/(omega - x)]]$.",
+        r"The lives are independent, so at time $t$ the second person is still alive with probability $e^{-\mu t}$. "
+        r"Multiply, and integrate over the $n$ years. The probability, as a formula, is $\int_0^n f\,e^{-\mu t}\,dt = "
+        r"f \cdot \Big[-\dfrac{e^{-\mu t}}\mu\Big]_0^n = [[?first = (1 - exp(-mu*n))/(mu*(omega - x))]]$.",
+        lambda g: (
+            "With the numbers to try, it is [[?value = (1 - exp(-mu*n))/(mu*(omega - age))]]."
+            if g.mu
+            else r"With $\mu = 0$ the second person never dies, and it is $nf = [[?value = n/(omega - age)]]$."
+        ),
     ],
     mistakes=[
         Mistake(
@@ -215,10 +289,16 @@ ex2_4 = Problem(
     solve=deferred_death,
     answers={"q": probability("Deferred probability of death")},
     steps=[
-        "The symbol means: alive at [[age + defer]], but dead by [[age + defer + 1]].",
-        r"The area under the force from [[age]] to $y$ is $[[slope / 2]]\,(y^2 - [[age]]^2)$. So the chances of "
-        "reaching those two ages are [[reach]] and [[outlive]].",
-        "Those who die in between are the difference, $[[reach]] - [[outlive]]$.",
+        "The symbol means that a life aged [[age]] reaches [[age + defer]], but not [[age + defer + 1]]. Each chance "
+        r"of survival comes from an area under the force. For $\mu_x = kx$, the area from age $a$ to age $b$ is "
+        r"$\dfrac{k\,(b^2 - a^2)}2$. From [[age]] to [[age + defer]] it is $H_1 = "
+        "[[?area1 = slope*((age + defer)^2 - age^2)/2]]$.",
+        "So the chance of reaching [[age + defer]] is $e^{-H_1} = [[?reach = exp(-area1)]]$. Keep all its digits, as "
+        "we shall subtract a number that is close to it.",
+        "From [[age]] to [[age + defer + 1]] the area is $H_2 = [[?area2 = slope*((age + defer + 1)^2 - age^2)/2]]$.",
+        "So the chance of reaching [[age + defer + 1]] is $e^{-H_2} = [[?outlive = exp(-area2)]]$.",
+        "The chance of dying between the two ages is the difference: "
+        "${}_{[[defer]]|}q_{[[age]]} = [[?q = reach - outlive]]$.",
     ],
     hints=[
         "Say the symbol in words: how long must the life survive, and in which year must it die?",
@@ -276,10 +356,22 @@ ex2_8 = Problem(
     solve=random_force,
     answers={"q": probability("Probability of dying")},
     steps=[
-        r"A client whose force is $\mu$ survives with probability $e^{-\mu t}$, and here $t = [[term]]$.",
-        r"Average that over the clients: $\frac{1}{[[high - low]]} \int_{[[low]]}^{[[high]]} e^{-\mu t}\,d\mu "
-        "= [[alive]]$.",
-        "The rest die: $1 - [[alive]]$.",
+        r"The force $\mu$ is uniform from $a = [[low]]$ to $b = [[high]]$, so its density is "
+        r"$f = \dfrac1{b - a} = [[?density = 1/(high - low)]]$.",
+        lambda g: (
+            r"A client whose force is $\mu$ survives the time $t = [[term]]$ with probability $e^{-\mu t}$. To "
+            r"average this over the clients, first integrate it over $\mu$: $I = \int_a^b e^{-\mu t}\,d\mu = "
+            + quotient_mark(
+                "integral",
+                r"\dfrac{e^{-at} - e^{-bt}}t",
+                "(exp(-low*term) - exp(-high*term))/term",
+                divisor=g.term,
+                limit="high - low",
+            )
+            + "$."
+        ),
+        r"So a client picked at random survives with probability $f \cdot I = [[?alive = density*integral]]$.",
+        "The probability of dying is the rest: [[?q = 1 - alive]].",
     ],
     hints=[
         r"Suppose first that you knew this client's $\mu$. What would the answer be?",
@@ -334,10 +426,11 @@ ex2_9 = Problem(
     solve=two_causes,
     answers={"p": probability("Probability of surviving")},
     steps=[
-        r"A term $c/(m - t)$ has the integral $-c \ln(1 - t/m)$, so it gives survival the factor $(1 - t/m)^c$.",
-        "Here the two factors are $([[limit1 - term]]/[[limit1]])^{[[weight1]]} = [[escape1]]$ and "
-        "$([[limit2 - term]]/[[limit2]])^{[[weight2]]} = [[escape2]]$.",
-        "The forces add, so the factors multiply.",
+        r"Treat the two terms as two causes of death. A force $\dfrac c{m - t}$ has the integral $-c \ln\dfrac{m - "
+        r"n}m$ over $n$ years. Survival is $e$ to minus that power, which is $\Big(\dfrac{m - n}m\Big)^c$. So the "
+        "chance of escaping the first cause for [[term|year]] is [[?escape1 = ((limit1 - term)/limit1)^weight1]].",
+        "In the same way, the chance of escaping the second cause is [[?escape2 = ((limit2 - term)/limit2)^weight2]].",
+        "The forces add, so these chances multiply: ${}_{[[term]]}p_x = [[?p = escape1*escape2]]$.",
     ],
     hints=[
         "Survival is $e$ to the power of minus the integral of the force. Integrate the two terms separately.",
@@ -376,6 +469,14 @@ def two_stretches(g: Values) -> Picture:
     return shade_under(picture, alive, (g.age + g.wait, g.age + g.term), "At the second", "orange")
 
 
+def first_stretch_step(g: Values) -> str:
+    wait = "change - age" if g.age <= g.change <= g.age + g.term else "min(max(change - age, 0), term)"
+    return (
+        "Split the [[term|year]] into the time before age [[change]], when the force is $\\mu_1 = [[mu1]]$, and the "
+        f"time after it. The first stretch lasts $n_1 = [[?wait = {wait}]]$ years."
+    )
+
+
 ex2_11 = Problem(
     id="ex2.11",
     title="An expectation across a step in the force",
@@ -396,10 +497,24 @@ ex2_11 = Problem(
     solve=stepped_force,
     answers={"expectation": Answer("Temporary expectation of life", "years")},
     steps=[
-        r"At a constant force $\mu$, a life lives $(1 - e^{-\mu n})/\mu$ of the next $n$ years. For the first "
-        "[[wait|year]] that is [[early]].",
-        "For the other [[term - wait|year]], at the force [[mu2]], it is [[late]].",
-        r"Only the share [[reach]] start that second stretch, so the total is $[[early]] + [[reach]] \cdot [[late]]$.",
+        first_stretch_step,
+        r"The chance of surviving the first stretch is $p_1 = e^{-\mu_1 n_1} = [[?reach = exp(-mu1*wait)]]$. Keep all "
+        "the digits of such a chance, as we subtract it from 1.",
+        lambda g: (
+            r"The expected time lived in it is the area under the survival curve: $\int_0^{n_1} e^{-\mu_1 t}\,dt = "
+            + quotient_mark("early", r"\dfrac{1 - p_1}{\mu_1}", "(1 - reach)/mu1", divisor=g.mu1, limit="wait")
+            + "$ years."
+        ),
+        r"The second stretch, at the force $\mu_2 = [[mu2]]$, lasts $n_2 = [[?rest = term - wait]]$ years.",
+        r"Someone who is alive at its start survives it with probability $p_2 = e^{-\mu_2 n_2} = "
+        "[[?through = exp(-mu2*rest)]]$.",
+        lambda g: (
+            "In the second stretch, that person can expect to live $"
+            + quotient_mark("late", r"\dfrac{1 - p_2}{\mu_2}", "(1 - through)/mu2", divisor=g.mu2, limit="rest")
+            + "$ years."
+        ),
+        "Only the share $p_1$ start the second stretch. So multiply its time by $p_1$, and add the two times: "
+        r"$\mathring e_{[[age]]:\overline{[[term]]}|} = [[?expectation = early + reach*late]]$ years.",
     ],
     hints=[
         "The answer is the area under the survival curve. Split it at the age where the force changes.",
@@ -454,9 +569,22 @@ ex2_12 = Problem(
     solve=makeham_constant,
     answers={"a": Answer("Constant A", absolute=0.0005)},
     steps=[
-        r"The probability fixes the area under the force: $-\ln [[p]] = [[total]]$.",
-        "Ageing supplies $(e^{[[alpha * term]]} - 1)/[[alpha]] = [[ageing]]$ of it.",
-        "The rest, [[total - ageing]], is a rectangle of width [[term]] and height $A$.",
+        "The chance $p$ of reaching the age $t = [[term]]$ is $e^{-H}$, where $H$ is the area under the force from 0 "
+        r"to $t$. So $H = -\ln p = [[?total = -ln(p)]]$. Keep all the digits, as we shall subtract.",
+        lambda g: (
+            r"The term $e^{\alpha x}$, with $\alpha = [[alpha]]$, makes up a part of that area: "
+            r"$G = \int_0^t e^{\alpha x}\,dx = "
+            + quotient_mark(
+                "ageing",
+                r"\dfrac{e^{\alpha t} - 1}\alpha",
+                "(exp(alpha*term) - 1)/alpha",
+                divisor=g.alpha,
+                limit="term",
+            )
+            + "$."
+        ),
+        r"The rest of the area is a rectangle of width $t$ and height $A$. So $A = \dfrac{H - G}t = "
+        "[[?a = (total - ageing)/term]]$.",
     ],
     hints=[
         "Write the given probability through the integral of the force, and take logarithms.",

@@ -45,6 +45,9 @@ def chords_and_curves(g: Values) -> Picture:
     return picture.line(97.5, [0, g.halfway], colour="orange").note(97.5, g.halfway / 2, "Last answer", side="left")
 
 
+# Each `follows` below names one earlier part. With both restored entries free, one invented pair would suit everybody.
+_L97 = "(2*l96_5 - l96)"
+
 mp2_9 = Problem(
     id="mp2.9",
     title="Restoring a table from its midpoints",
@@ -69,18 +72,25 @@ mp2_9 = Problem(
     solve=restored_table,
     answers={
         "l97": Answer("Alive at 97"),
-        "l98": Answer("Alive at 98"),
+        "l98": Answer("Alive at 98", follows="2*l97_5 - l97"),
         "q95": probability("q₉₅"),
-        "q96": probability("q₉₆"),
-        "q97": probability("q₉₇"),
-        "halfway": Answer("Alive at 97.5 under a constant force"),
+        "q96": probability("q₉₆", follows="1 - l97/l96"),
+        "q97": probability("q₉₇", follows=["2*(1 - l97_5/l97)", f"1 - l98/{_L97}"]),
+        "halfway": Answer(
+            "Alive at 97.5 under a constant force",
+            follows=["sqrt(l97*(2*l97_5 - l97))", f"sqrt({_L97}*l98)", f"{_L97}*sqrt(1 - q97)"],
+        ),
     },
     steps=[
-        r"Each half of a year has the same deaths, so $l_{97} = 2 \cdot [[l96_5]] - [[l96]] = [[l97]]$ and "
-        r"$l_{98} = 2 \cdot [[l97_5]] - [[l97]] = [[l98]]$.",
-        "Each $q$ is a year's deaths over those who start it: $[[l95 - l96]]/[[l95]]$, $[[l96 - l97]]/[[l96]]$ and "
-        "$[[l97 - l98]]/[[l97]]$.",
-        r"A constant force gives each half the same survival *ratio*, so $l_{97.5} = \sqrt{[[l97]] \cdot [[l98]]}$.",
+        "Under uniform deaths, the entry at mid-year is the average of those at the two birthdays. So "
+        r"$l_{97} = 2\,l_{96.5} - l_{96} = [[?l97 = 2*l96_5 - l96]]$.",
+        r"In the same way, $l_{98} = 2\,l_{97.5} - l_{97} = [[?l98 = 2*l97_5 - l97]]$.",
+        "A rate $q_x$ is the deaths of a year, divided by the number who start that year: "
+        r"$q_{95} = \dfrac{l_{95} - l_{96}}{l_{95}} = [[?q95 = (l95 - l96)/l95]]$.",
+        r"For the second year, $q_{96} = \dfrac{l_{96} - l_{97}}{l_{96}} = [[?q96 = (l96 - l97)/l96]]$.",
+        r"For the third, $q_{97} = \dfrac{l_{97} - l_{98}}{l_{97}} = [[?q97 = (l97 - l98)/l97]]$.",
+        "Under a constant force, the same *share* survives each half of the year: $l_{97.5}/l_{97} = l_{98}/l_{97.5}$. "
+        r"The number at 97.5 would then be $\sqrt{l_{97}\,l_{98}} = [[?halfway = sqrt(l97*l98)]]$.",
     ],
     mistakes=[
         Mistake(
@@ -120,6 +130,17 @@ def two_curves_of_deaths(g: Values) -> Picture:
     return picture.line(ages, deaths(g.udd_table, ages), "Uniform deaths", "blue", dashed=True)
 
 
+def alive_between_birthdays(g: Values, rule: str, age: str) -> str:
+    """The formula and the mark for the share alive at the given named `age`, which is "start" or "end"."""
+    x, before, after = (70, "1", "alive71") if getattr(g, age) <= 71 else (71, "alive71", "alive72")
+    calculation = (
+        f"1/(({x + 1} - {age})/{before} + ({age} - {x})/{after})"
+        if rule == "balducci"
+        else f"({x + 1} - {age})*{before} + ({age} - {x})*{after}"
+    )
+    return f"$s([[{age}]]) = [[?{rule}_{'early' if age == 'start' else 'late'} = {calculation}]]$"
+
+
 ex2_5 = Problem(
     id="ex2.5",
     title="Half a year on each side of a birthday",
@@ -139,11 +160,23 @@ ex2_5 = Problem(
     solve=death_across_a_birthday,
     answers={"balducci": probability("Under Balducci's assumption"), "udd": probability("Under uniform deaths")},
     steps=[
-        "Of 1 alive at 70, [[1 - q70]] reach 71 and [[(1 - q70) * (1 - q71)]] reach 72 under either assumption.",
-        "Balducci interpolates the reciprocals of these. That leaves [[balducci_early]] alive at [[start]] and "
-        "[[balducci_late]] at [[end]].",
-        "Uniform deaths interpolates the numbers themselves, and leaves [[udd_early]] and [[udd_late]].",
-        "Each answer is the first of its pair less the second.",
+        "Let $s(y)$ be the share of people aged 70 who reach the age $y$, so that $s(70) = 1$. At birthdays the two "
+        "assumptions agree: $s(71) = 1 - q_{70} = [[?alive71 = 1 - q70]]$.",
+        r"A year later, $s(72) = s(71)\,(1 - q_{71}) = [[?alive72 = alive71*(1 - q71)]]$.",
+        lambda g: (
+            "Balducci's assumption makes $1/s$ a straight line between the birthdays $x$ and $x + 1$: "
+            r"$\dfrac1{s(y)} = \dfrac{x + 1 - y}{s(x)} + \dfrac{y - x}{s(x + 1)}$. Keep all the digits, as we shall "
+            f"subtract. At the first age, {alive_between_birthdays(g, 'balducci', 'start')}."
+        ),
+        lambda g: f"At the second age, Balducci's assumption gives {alive_between_birthdays(g, 'balducci', 'end')}.",
+        "The probability of dying between them is the drop, $s([[start]]) - s([[end]]) = "
+        "[[?balducci = balducci_early - balducci_late]]$.",
+        lambda g: (
+            r"Uniform deaths makes $s$ itself a straight line: $s(y) = (x + 1 - y)\,s(x) + (y - x)\,s(x + 1)$. Now "
+            f"{alive_between_birthdays(g, 'udd', 'start')}."
+        ),
+        lambda g: f"At the second age, uniform deaths gives {alive_between_birthdays(g, 'udd', 'end')}.",
+        "This time the drop is $s([[start]]) - s([[end]]) = [[?udd = udd_early - udd_late]]$.",
     ],
     hints=[
         "Start with 1 alive at 70, and find how many are left at 71 and at 72. You need the drop between two ages.",
@@ -170,7 +203,7 @@ ex2_5 = Problem(
 
 def part_of_a_year(g: Values) -> Results:
     table = LifeTable.from_rates([g.q], fractional="constant force")
-    return dict(table=table, mu=table.force(0), part=table.death(0, g.term))
+    return dict(table=table, part=table.death(0, g.term))
 
 
 def deaths_come_early(g: Values) -> Picture:
@@ -201,9 +234,12 @@ ex2_6 = Problem(
     solve=part_of_a_year,
     answers={"part": probability("Probability of dying in that time")},
     steps=[
-        r"The force must satisfy $e^{-\mu} = p_x = [[1 - q]]$, so $\mu = [[mu]]$.",
-        r"Part of the year is survived with probability $e^{-[[term]]\mu} = [[1 - q]]^{[[term]]} = [[1 - part]]$. "
-        "The rest die.",
+        "Work with survival, because chances of survival multiply. The whole year is survived with probability "
+        "$p_x = 1 - q_x = [[?p = 1 - q]]$.",
+        r"At a constant force $\mu$, a part $t$ of the year is survived with probability $e^{-\mu t}$, and "
+        r"$e^{-\mu} = p_x$. So ${}_{[[term]]}p_x = p_x^{\,[[term]]} = [[?alive = p^term]]$. Keep all its digits, as we "
+        "subtract it next.",
+        "The chance of dying in that time is the rest: ${}_{[[term]]}q_x = [[?part = 1 - alive]]$.",
     ],
     hints=[
         "Work with survival, not with death: survival probabilities multiply.",
@@ -258,10 +294,18 @@ ex2_13 = Problem(
     solve=rates_from_midyear_forces,
     answers={"q": probability("Probability of dying within two years")},
     steps=[
-        r"At mid-year $\mu = q/(1 - q/2)$, so $q = \mu/(1 + \mu/2)$. The three rates are [[q80]], [[q81]] and [[q82]].",
-        r"Of 1 alive at 80, $1 - q_{80}/2 = [[early]]$ reach 80.5, and $p_{80}\,p_{81}\,(1 - q_{82}/2) = [[late]]$ "
-        "reach 82.5.",
-        "The life starts at 80.5, so the probability is $1 - [[late]]/[[early]]$.",
+        r"Under uniform deaths, the force at mid-year is $\mu_{x+0.5} = \dfrac{q_x}{1 - q_x/2}$, where $q_x$ is the "
+        r"chance of dying in that year of age. Solve for it: $q_{80} = \dfrac{\mu_{80.5}}{1 + \mu_{80.5}/2} = "
+        "[[?q80 = mu80/(1 + mu80/2)]]$.",
+        "In the same way, $q_{81} = [[?q81 = mu81/(1 + mu81/2)]]$.",
+        "For the third year, $q_{82} = [[?q82 = mu82/(1 + mu82/2)]]$.",
+        "Build a table that starts from $l_{80} = 1$, and keep all the digits. Half of the first year's deaths come "
+        r"before 80.5, so $l_{80.5} = 1 - \dfrac{q_{80}}2 = [[?early = 1 - q80/2]]$.",
+        "To reach 82.5 from 80, one must survive two whole years and half of the third: "
+        r"$l_{82.5} = (1 - q_{80})(1 - q_{81})\Big(1 - \dfrac{q_{82}}2\Big) = "
+        "[[?late = (1 - q80)*(1 - q81)*(1 - q82/2)]]$.",
+        r"Our life is already 80.5, so divide by the share alive then: ${}_2q_{80.5} = 1 - \dfrac{l_{82.5}}{l_{80.5}} "
+        "= [[?q = 1 - late/early]]$.",
     ],
     hints=[
         r"Under uniform deaths $\mu_{x+t} = q_x/(1 - t\,q_x)$. What does each given force tell you?",
@@ -305,6 +349,17 @@ def one_hair_and_all(g: Values) -> Picture:
     return picture.line(40 + t, gone**g.hairs, "All are gone", "red").points(g.age, g.bald, colour="red").vline(g.age)
 
 
+def last_birthday_step(g: Values) -> str:
+    years = g.birthday - 40
+    lost = " + ".join(str(k + 1) for k in range(years)) if years <= 6 else f"{years}*{years + 1}/2"
+    return "Follow one hair, and let $s(y)$ be the chance that it is still there at age $y$. " + (
+        f"The given probabilities are all seen from age 40, so subtract from 1 those of the years before "
+        f"{g.birthday}: $s({g.birthday}) = [[?before = 1 - ({lost})/total]]$."
+        if years
+        else "It is there on the 40th birthday, so $s(40) = [[?before = 1]]$."
+    )
+
+
 ex2_14 = Problem(
     id="ex2.14",
     title="The last three hairs",
@@ -328,11 +383,19 @@ ex2_14 = Problem(
     solve=last_hairs,
     answers={"bald": probability("Probability of being bald")},
     steps=[
-        "The given probabilities are all seen from 40, so subtract them from 1. A hair is still there at "
-        "[[birthday]] with probability [[before]], and at [[birthday + 1]] with probability [[after]].",
-        r"Balducci interpolates the reciprocals: $1/s = [[birthday + 1 - age]]/[[before]] + "
-        "[[age - birthday]]/[[after]]$, so $s = [[stays]]$ at [[age]].",
-        "Every hair must be gone, and they are independent: $(1 - [[stays]])^{[[hairs]]}$.",
+        last_birthday_step,
+        lambda g: (
+            f"For the next birthday, subtract the chance ${{}}_{{{g.birthday - 40}|}}q_{{40}}$ of falling out in "
+            f"that year: $s({g.birthday + 1}) = [[?after = before - {g.birthday - 39}/total]]$."
+        ),
+        lambda g: (
+            "Balducci's assumption makes $1/s$ a straight line between the birthdays $x$ and $x + 1$: "
+            r"$\dfrac1{s(y)} = \dfrac{x + 1 - y}{s(x)} + \dfrac{y - x}{s(x + 1)}$. So $s([[age]]) = "
+            f"[[?stays = 1/(({g.birthday + 1} - age)/before + (age - {g.birthday})/after)]]$."
+        ),
+        "The chance that this hair is gone by then is the rest: [[?gone = 1 - stays]].",
+        "He is bald if every hair is gone. They fall out independently, so multiply their chances: "
+        "[[?bald = gone^hairs]].",
     ],
     hints=[
         "Follow one hair first. How likely is it to be there on the birthdays before and after [[age]]?",
@@ -380,6 +443,34 @@ def trapezoids_of_study(g: Values) -> Picture:
     return picture.points(g.year - 1 + g.ends, g.heights, colour="blue").vline(g.year - 1, "Today")
 
 
+def stretch_of_study_step(k: int, g: Values) -> str:
+    """The trapezoid of the year that starts `k` years from now, if the horizon reaches it."""
+    if k >= g.stay:
+        return ""
+    year, start, rate = g.year + k, f"enrolled{k}" if k else "1", f"q{g.year - 1 + k}"
+    so_far = f"{start}*" if k else ""
+    if k + 1 <= g.stay:
+        return (
+            f"Of those who begin year {year}, [[{rate}]] drop out. So our student's chance of finishing that year is "
+            f"[[?enrolled{k + 1} = {so_far}(1 - {rate})]]. The trapezoid of this year has width 1, and area "
+            f"[[?area{k + 1} = ({start} + enrolled{k + 1})/2]]."
+        )
+    width, part = ("width", f"[[?width = term - {k}]]") if k else ("term", "[[term]]")
+    return (
+        f"The horizon covers only a part of year {year}, of length $t = {part}$. In the whole of that year, the "
+        f"share $q = [[{rate}]]$ drop out, so in this part the share $tq$ do. Our student's chance of being enrolled "
+        "at the end of the horizon is "
+        f"[[?enrolled{k + 1} = {so_far}(1 - {width}*{rate})]]. The trapezoid of this part has area "
+        f"[[?area{k + 1} = {width}*({start} + enrolled{k + 1})/2]]."
+    )
+
+
+def total_study_step(g: Values) -> str:
+    areas = " + ".join(f"area{k + 1}" for k in range(math.ceil(g.stay))) or "0"
+    ending = "The degree ends there, so the rest of the horizon adds nothing. " if g.stay < g.term else ""
+    return f"{ending}The expected time at the university is the whole area: [[?time = {areas}]] years."
+
+
 ex2_15 = Problem(
     id="ex2.15",
     title="A life table for students",
@@ -400,19 +491,11 @@ ex2_15 = Problem(
     solve=time_at_university,
     answers={"time": Answer("Expected time at the university", "years")},
     steps=[
-        "Earlier years are behind this student, so the chance of being enrolled starts at 1.",
-        lambda g: (
-            "It then falls along straight lines, to "
-            + " and ".join(
-                f"{height:.6g} at time {end:g}" for end, height in zip(g.ends[1:], g.heights[1:], strict=True)
-            )
-            + "."
-        ),
-        lambda g: (
-            "The expected time is the area under those lines, width times mean height: $"
-            + " + ".join(rf"{width:g} \cdot {mean:.6g}" for width, mean in zip(g.widths, g.means, strict=True))
-            + "$."
-        ),
+        "The expected time is the area under the chance of still being enrolled. Earlier years are past, so today that "
+        "chance is 1. Within each year it falls along a straight line, and so the area is made of trapezoids. The "
+        "area of each is its width times the average of its two heights.",
+        *(partial(stretch_of_study_step, k) for k in range(4)),
+        total_study_step,
     ],
     hints=[
         "Dropping out plays the part of death, and you want a temporary expectation of life. Which rates matter?",

@@ -46,10 +46,21 @@ mp2_2 = Problem(
         "expectation": Answer("Complete expectation of life", "years"),
     },
     steps=[
-        "The person is known to be among the share $s([[age]]) = [[now]]$, so every probability is divided by it.",
-        "A year later the share alive is [[later]], so $q_{[[age]]} = 1 - [[later]]/[[now]]$.",
-        r"The area under $s$ beyond age [[age]] is $\tfrac23 \cdot [[omega]] \cdot [[now]]^3 = [[area]]$. "
-        "Divide that by [[now]] too.",
+        r"The person has reached the age $x = [[age]]$. The time that is left until the limiting age $\omega$ is "
+        r"$m = \omega - x = [[?span = omega - age]]$ years.",
+        lambda g: (
+            r"Their own chance of living $t$ more years is ${}_tp_x = s(x + t)/s(x) = \sqrt{(m - t)/m}$, up to $t = "
+            "m$. "
+            + (
+                "For one year it is $p_x = [[?p = sqrt((span - 1)/span)]]$. Keep all its digits, as we subtract it "
+                "next."
+                if g.age + 1 <= g.omega
+                else "Less than a year is left, so the chance of living one year is $p_x = [[?p = 0]]$."
+            )
+        ),
+        "The chance of dying within the year is the rest: $q_x = 1 - p_x = [[?q = 1 - p]]$.",
+        r"The expectation of life is the area under their survival curve: $\mathring e_x = "
+        r"\int_0^m \sqrt{1 - t/m}\,dt = \dfrac{2m}3 = [[?expectation = 2*span/3]]$ years.",
     ],
     mistakes=[
         Mistake(
@@ -93,8 +104,11 @@ mp2_5 = Problem(
     solve=power_law,
     answers={"expectation": Answer("Complete expectation of life", "years")},
     steps=[
-        "The expectation is the area under ${}_tp_x$: a rectangle of area [[limit]], less the part above the curve.",
-        r"That part is $\int_0^{[[limit]]} (t/[[limit]])^{[[power]]}\,dt = [[limit]]/[[power + 1]] = [[lost]]$.",
+        r"The expectation is the area under ${}_tp_x = 1 - (t/m)^k$, where $m = [[limit]]$ and $k = [[power]]$. The "
+        r"second term counts the years that are lost by dying before time $m$. Its area is "
+        r"$\int_0^m (t/m)^k\,dt = \dfrac m{k + 1} = [[?lost = limit/(power + 1)]]$ years.",
+        r"The first term, 1, has area $m$. Take the lost years from it: $\mathring e_x = "
+        "[[?expectation = limit - lost]]$ years.",
     ],
     mistakes=[
         Mistake(
@@ -148,6 +162,30 @@ def fitted_force(g: Values) -> Picture:
     return picture.beside(table.points(g.age, g.survivors - np.interp(g.age, ages, US_SURVIVORS), "Asked", "red"))
 
 
+def force_is_level(g: Values) -> bool:
+    """Then α is zero, and the usual integral of the force would divide by it."""
+    return math.isclose(g.l25**2, g.l20 * g.l30, rel_tol=1e-12)
+
+
+def level_step(g: Values) -> str:
+    if force_is_level(g):
+        return r"With $\alpha = 0$ the force is the constant $B$. So $H_1 = 5B$, and $B = [[?b = first/5]]$."
+    return (
+        r"The first area is $H_1 = \dfrac B\alpha\,(e^{25\alpha} - e^{20\alpha})$. Solve for $B$: "
+        r"$B = \dfrac{\alpha H_1}{e^{25\alpha} - e^{20\alpha}} = "
+        "[[?b = alpha*first/(exp(25*alpha) - exp(20*alpha))]]$."
+    )
+
+
+def area_step(g: Values) -> str:
+    return "From age 20 to age $x = [[age]]$, the area under the force is " + (
+        r"$H = B\,(x - 20) = [[?area = b*(age - 20)]]$."
+        if force_is_level(g)
+        else r"$H = \dfrac B\alpha\,(e^{\alpha x} - e^{20\alpha}) = "
+        "[[?area = b/alpha*(exp(alpha*age) - exp(20*alpha))]]$."
+    )
+
+
 mp2_8 = Problem(
     id="mp2.8",
     title="Gompertz's law through three points of a table",
@@ -166,14 +204,31 @@ mp2_8 = Problem(
     solve=gompertz_through_three_points,
     answers={
         "alpha": Answer("Rate of ageing α", within=ANY_SIGN),
-        "b": Answer("Level B"),
-        "survivors": Answer("Fitted survivors at that age", tolerance=2e-5),
+        "b": Answer(
+            "Level B",
+            follows=[
+                "alpha*ln(l20/l25)/(exp(25*alpha) - exp(20*alpha))",
+                "alpha*ln(l25/l30)/(exp(30*alpha) - exp(25*alpha))",
+                "alpha*ln(l20/l30)/(exp(30*alpha) - exp(20*alpha))",
+                "alpha*first/((second/first)^4*(second/first - 1))",
+            ],
+        ),
+        "survivors": Answer(
+            "Fitted survivors at that age",
+            tolerance=2e-5,
+            follows=[f"l{x}*exp(-b/alpha*(exp(alpha*age) - exp({x}*alpha)))" for x in (20, 25, 30)],
+        ),
     },
     steps=[
-        r"The areas under the force are $\ln(l_{20}/l_{25}) = [[first]]$ and $\ln(l_{25}/l_{30}) = [[second]]$.",
-        r"The second is the first moved five years on, so their ratio is $e^{5\alpha}$ and $\alpha = [[alpha]]$.",
-        r"The first equals $B\,(e^{25\alpha} - e^{20\alpha})/\alpha$, which gives $B = [[b]]$.",
-        r"From 20 to [[age]] the area is then [[area]], and $l_{[[age]]} = [[l20]]\,e^{-[[area]]}$.",
+        "The logarithm of a ratio of survivors is the area under the force between the two ages. From 20 to 25 it is "
+        r"$H_1 = \ln\dfrac{l_{20}}{l_{25}} = [[?first = ln(l20/l25)]]$. Keep all the digits in this problem: the "
+        "results rest on small differences.",
+        r"From 25 to 30 the area is $H_2 = \ln\dfrac{l_{25}}{l_{30}} = [[?second = ln(l25/l30)]]$.",
+        r"Five years multiply the force by $e^{5\alpha}$, and so $H_2 = e^{5\alpha} H_1$. Hence "
+        r"$\alpha = \dfrac{\ln(H_2/H_1)}5 = [[?alpha = ln(second/first)/5]]$.",
+        level_step,
+        area_step,
+        r"That area gives the survivors: $l_{[[age]]} = l_{20}\,e^{-H} = [[?survivors = l20*exp(-area)]]$.",
     ],
     mistakes=[
         Mistake(
@@ -203,6 +258,12 @@ def tail_and_force(g: Values) -> Picture:
 
 
 _AGE_AND_SCALE = {"x": (1, 100), "a": (20, 50)}
+# `follows` has no calculus, so a student's own s is differentiated by a central difference, and integrated by
+# two-point Gauss-Laguerre quadrature, which is exact for exp(-x/a) times any cubic.
+_SLOPE_OF_LOG_SURVIVAL = "ln(survival(x - 0.001, a)/survival(x + 0.001, a))/0.002"
+_AREA_UNDER_SURVIVAL = " + ".join(
+    f"a*exp({node})/(2*{node})*survival(a*{node}, a)" for node in ("(2 - sqrt(2))", "(2 + sqrt(2))")
+)
 
 ex2_1 = Problem(
     id="ex2.1",
@@ -217,14 +278,25 @@ ex2_1 = Problem(
     solve=lambda g: dict(survival="(1 + x/a)*exp(-x/a)", force="x/(a*(a + x))", mean="2*a"),
     answers={
         "survival": Answer("Survival function s(x)", variables=_AGE_AND_SCALE),
-        "force": Answer("Force of mortality", variables=_AGE_AND_SCALE),
-        "mean": Answer("Mean lifetime", variables={"a": _AGE_AND_SCALE["a"]}),
+        "force": Answer(
+            "Force of mortality",
+            variables=_AGE_AND_SCALE,
+            follows=["x/a^2*exp(-x/a)/survival(x, a)", _SLOPE_OF_LOG_SURVIVAL],
+        ),
+        "mean": Answer("Mean lifetime", variables={"a": _AGE_AND_SCALE["a"]}, follows=_AREA_UNDER_SURVIVAL),
     },
     steps=[
-        r"By parts, $s(x) = \int_x^\infty f(u)\,du = (1 + x/a)\,e^{-x/a}$. As $f \ge 0$ and its whole area is "
-        "$s(0) = 1$, it is a curve of deaths.",
-        r"In $\mu_x = f(x)/s(x)$ the exponentials cancel, which leaves $\dfrac{x}{a\,(a + x)}$.",
-        r"The mean is $\int_0^\infty s(x)\,dx = a + a$. For the sketch that is [[2 * a]] years.",
+        r"The survival function is the area to the right of $x$: $s(x) = \int_x^\infty \dfrac u{a^2}\,e^{-u/a}\,du$. "
+        r"Integrate by parts: differentiate $u/a$, and integrate $e^{-u/a}/a$. The first term, as a formula in $x$ and "
+        r"$a$, is $\Big[-\dfrac ua\,e^{-u/a}\Big]_x^\infty = [[?ends = x/a*exp(-x/a)]]$.",
+        r"The second term is the integral that remains: $\int_x^\infty \dfrac1a\,e^{-u/a}\,du = "
+        "[[?rest = exp(-x/a)]]$.",
+        "Add the two terms: $s(x) = [[?survival = (1 + x/a)*exp(-x/a)]]$.",
+        r"The whole area under $f$ is $s(0) = 1$, and $f$ is never negative. So it is a curve of deaths. Its force of "
+        r"mortality counts the deaths among those alive: $\mu_x = \dfrac{f(x)}{s(x)} = [[?force = x/(a*(a + x))]]$.",
+        r"The mean is the area under $s(x) = e^{-x/a} + a\,f(x)$. Integrate each term from 0 to $\infty$, and use the "
+        r"area under $f$ that we have just found. As a formula in $a$, $\mathring e_0 = [[?mean = 2*a]]$.",
+        "For the sketch: the curve of deaths peaks at the age $a = [[a]]$, and the mean lifetime is [[2 * a]] years.",
     ],
     hints=[
         "A curve of deaths is never negative and has area 1. The survival function is its area to the right of $x$.",
@@ -279,13 +351,16 @@ ex2_2 = Problem(
     solve=candidate_survival,
     answers={"valid": Answer("Is it a survival function?", choices=("yes", "no"))},
     steps=[
-        "It starts at $s(0) = 1$ and tends to 0, as a power of [[base]] outgrows $x$. It must also never rise.",
-        r"Its force is $-(\ln s)' = [[factor]] \ln [[base]] \cdot [[base]]^x - 1$. That grows with $x$, so it is "
-        "least at $x = 0$, where it is $[[least]]$.",
+        r"A survival function starts at 1, tends to 0, and never rises. Write $k = [[factor]]$ and $c = [[base]]$. "
+        "The first two tests are passed: $s(0) = e^0 = 1$, and $c^x$ grows faster than $x$.",
+        r"For the third, find the force of mortality: $\mu_x = -(\ln s)' = k\,c^x \ln c - 1$. It grows with $x$, so "
+        r"it is least at $x = 0$: $\mu_0 = k \ln c - 1 = [[?least = factor*ln(base) - 1]]$.",
+        "The function rises wherever the force is negative, and nowhere else. Can it be a survival function? "
+        "[[?valid]]",
         lambda g: (
-            "So the force is never negative, and $s$ never rises."
+            "The force is never negative, so $s$ passes all three tests."
             if g.valid == "yes"
-            else "A negative force means that $s$ rises above 1 at first, which no probability can."
+            else "At first $s$ rises above 1, which no probability can do."
         ),
     ],
     hints=[
@@ -325,8 +400,11 @@ ex2_10 = Problem(
     solve=lambda g: dict(rise=2 * g.gain),
     answers={"rise": Answer("Rise of the limiting age", "years")},
     steps=[
-        r"The survival curve is a straight line from 1 down to 0 at $\omega$, so the area under it is $\omega/2$.",
-        r"The gain is therefore $\omega'/2 - \omega/2 = [[gain]]$. Solve for $\omega' - \omega$.",
+        "Under de Moivre's law the survival curve is a straight line, from 1 at birth to 0 at the limiting age "
+        r"$\omega$. The expectation of life is the area of that triangle, so $\mathring e_0 = c\,\omega$ with the "
+        "factor $c = [[?share = 1/2]]$.",
+        r"The same holds for the new limiting age $\omega'$, so the gain in expectation is $c\,(\omega' - \omega)$. "
+        r"Divide the gain by $c$: $\omega' - \omega = [[?rise = gain/share]]$ years.",
     ],
     hints=[
         "Draw de Moivre's survival curve. What shape is the area under it?",

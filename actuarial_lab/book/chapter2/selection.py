@@ -1,6 +1,7 @@
 """Problems on select tables."""
 
 import math
+from itertools import pairwise
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from ...life.tables import LifeTable, SelectTable
 from ...plots.survival import grid, mark_drop, survival_curve
 from ..kit import (
     Answer,
+    BookReading,
     Derived,
     Given,
     Misprint,
@@ -18,6 +20,7 @@ from ..kit import (
     Problem,
     Results,
     Values,
+    markdown_table,
     probability,
     repeated,
 )
@@ -57,6 +60,38 @@ def path_through_the_table(g: Values) -> Picture:
     return picture.points(g.age + g.since + np.arange(g.term), 1e5 * g.rates, "Rates to use", "red")
 
 
+def rates_on_the_path_step(g: Values) -> str:
+    rows = [["Age reached", "Where in the table", "Probability of dying in that year"]]
+    for k in range(g.term):
+        since = g.since + k
+        row, column = (g.age, since) if since < 3 else (g.age + since - 3, 3)
+        symbol = f"q_{{[{row}]{f'+{since}' if since else ''}}}" if since < 3 else f"q_{{{row + 3}}}"
+        mark = f"[[?rate{k + 1} = {DEATH_RATES[row][column]}/100000]]"
+        rows.append(
+            [str(g.age + since), f"Row {row}, column {column + 1} of the rates", f"$r_{k + 1} = {symbol} = {mark}$"]
+        )
+    return (
+        "The life was selected at [[age]], is now [[age + since]], and is followed for [[term|year]]. Each year it "
+        "moves one place along row [[age]], and from the end of that row down the column $q_{x+3}$. Read the rates "
+        f"that it meets, and write them as probabilities.\n\n{markdown_table(rows)}"
+    )
+
+
+def deaths_year_by_year_step(g: Values) -> str:
+    if g.term <= 1:
+        return f"No later year counts, so the probability of dying is [[?q = {'rate1' if g.term else 0}]]."
+    dead = ["rate1", *(f"dead{k}" for k in range(2, g.term)), "q"]
+    lines = (
+        f"- Within {k + 1} years: $Q_{k + 1} = Q_{k} + (1 - Q_{k})\\,r_{k + 1} = "
+        f"[[?{dead[k]} = {dead[k - 1]} + (1 - {dead[k - 1]})*rate{k + 1}]]$."
+        for k in range(1, g.term)
+    )
+    return (
+        "Let $Q_k$ be the probability of dying within $k$ years, so that $Q_1 = r_1$. Each later year adds those who "
+        "are still alive at its start, times its rate. The last line gives the answer.\n\n" + "\n".join(lines)
+    )
+
+
 mp2_10 = Problem(
     id="mp2.10",
     title="Reading a select table",
@@ -81,14 +116,10 @@ mp2_10 = Problem(
     solve=select_death,
     answers={"q": probability("Probability of dying")},
     steps=[
-        "The life was selected at [[age]] and is now [[age + since]]. It moves along row [[age]], and from the end of "
-        "that row down the last column.",
-        "In the next [[term|year]] it meets the rates [[rates]].",
-        lambda g: (
-            "It survives them all with probability $"
-            + r" \cdot ".join(f"{1 - rate:.5f}" for rate in g.rates)
-            + f" = {1 - g.q:.8f}$. Subtract that from 1."
-        ),
+        rates_on_the_path_step,
+        deaths_year_by_year_step,
+        "You may instead multiply the chances $1 - r$ of surviving each year, and subtract the product from 1. Then "
+        "keep seven decimals, as the subtraction loses digits.",
     ],
     hints=[
         "The age in brackets names the row, and the number after it says how far along the row to start.",
@@ -97,11 +128,6 @@ mp2_10 = Problem(
     ],
     mistakes=[
         Mistake(
-            "If you rounded, give more digits: as it stands, this is the plain sum of the rates. Adding them is not "
-            "quite right, as a later rate applies only to the survivors.",
-            q=lambda g: g.rates.sum(),
-        ),
-        Mistake(
             "You used row [[age + since]], for a life selected today. This one was selected at [[age]].",
             q=lambda g: BY_RATES.death(g.age + g.since, g.term) if g.since else None,
         ),
@@ -109,6 +135,15 @@ mp2_10 = Problem(
             "You started at the beginning of the row, but the life is already [[age + since]].",
             q=lambda g: BY_RATES.death(g.age, g.term) if g.since else None,
         ),
+    ],
+    readings=[
+        BookReading(
+            "you round to three digits, as the book does. The plain sum of the rates has the same digits, but is not "
+            "quite right: a later rate applies only to the survivors.",
+            "If you rounded, give more digits: as it stands, this is the plain sum of the rates. Adding them is not "
+            "quite right, as a later rate applies only to the survivors.",
+            q=lambda g: g.rates.sum(),
+        )
     ],
     picture=path_through_the_table,
     printed={"q": "0.00422"},
@@ -145,6 +180,36 @@ def rows_that_merge(g: Values) -> Picture:
     return mark_drop(picture, alive, (g.age + g.since, g.age + g.since + g.term), "Deaths")
 
 
+def entries_on_the_path(age: int) -> list[int]:
+    """The survivors at each birthday of a life selected at `age`."""
+    return [*SURVIVORS[age][:2], *(row[2] for selected, row in SURVIVORS.items() if selected >= age)]
+
+
+def alive_at_the_start_step(g: Values) -> str:
+    path = entries_on_the_path(g.age)
+    k = min(int(g.since), len(path) - 2)
+    part = f"(since - {k})" if k else "since"
+    return (
+        f"Deaths are uniform, so the number alive at the start lies on the straight line between the entries for the "
+        f"ages {g.age + k} and {g.age + k + 1}. From the first entry, subtract that year's deaths times the part of "
+        "the year that has passed: $l_{[[[age]]]+[[since]]} = "
+        f"[[?early = {path[k]} - {part}*({path[k]} - {path[k + 1]})]]$."
+    )
+
+
+def deaths_in_the_period_step(g: Values) -> str:
+    until, terms = round(g.since + g.term, 9), []
+    for k, (alive, later) in enumerate(pairwise(entries_on_the_path(g.age))):
+        if g.since < k + 1 and until > k:
+            start, end = "since" if g.since > k else k, "until" if until < k + 1 else k + 1
+            part = "" if (start, end) == (k, k + 1) else f"({end} - {start})*"
+            terms.append(f"{part}({alive} - {later})")
+    return (
+        "Now count the deaths in the period. For each year of age, multiply its deaths by the part of it that lies in "
+        f"the period, and add: [[?deaths = {' + '.join(terms) or 0}]]."
+    )
+
+
 mp2_11 = Problem(
     id="mp2.11",
     title="Fractions of a year in a select table",
@@ -169,10 +234,14 @@ mp2_11 = Problem(
     solve=fractional_select_death,
     answers={"q": probability("Probability of dying")},
     steps=[
-        "The period runs from [[since]] to [[since + term]] years after selection. Follow row [[age]], then the last "
-        "column downwards.",
-        "Straight lines between the entries give [[early]] alive at its start and [[late]] at its end.",
-        "The probability is $([[early]] - [[late]])/[[early]]$.",
+        "The life follows row [[age]], and from the end of that row goes down the column $l_{x+2}$. The period starts "
+        "[[since|year]] after selection, and ends [[?until = since + term]] years after it.",
+        alive_at_the_start_step,
+        deaths_in_the_period_step,
+        "Divide these deaths by the number alive at the start of the period: "
+        "${}_{[[term]]}q_{[[[age]]]+[[since]]} = [[?q = deaths/early]]$.",
+        "The deaths are also the number alive at the start, less the [[late:,.1f]] alive at the end. If you find "
+        "them in that way, do not round either number.",
     ],
     mistakes=[
         Mistake(
@@ -198,7 +267,7 @@ def fading_discount(g: Values) -> Results:
     if max(k, g.ratio * k) > 1 + 1e-12:
         raise NoSolution("So many selected lives can reach 34 only if a select rate of death is negative.")
     first = (1 - g.ratio * k) * q32
-    return dict(q32=q32, q33=q33, k=k, first=first, second=(1 - k) * q33, middle=g.selected * (1 - first))
+    return dict(q32=q32, q33=q33, first=first, second=(1 - k) * q33, middle=g.selected * (1 - first))
 
 
 def two_paths_to_one_entry(g: Values) -> Picture:
@@ -231,12 +300,20 @@ ex2_17 = Problem(
     solve=fading_discount,
     answers={"middle": Answer("Survivors a year after selection")},
     steps=[
-        "The ultimate rates are $q_{32} = [[q32]]$ and $q_{33} = [[q33]]$. Let selection cut the second by the share "
-        r"$k$, and so the first by $[[ratio]]\,k$.",
-        r"After two years the row joins the ultimate column: $[[selected]]\,([[1 - q32]] + [[ratio * q32]]\,k)"
-        r"([[1 - q33]] + [[q33]]\,k) = [[l34]]$.",
-        "The root that keeps both brackets positive is $k = [[k]]$. Then $q_{[32]} = [[first]]$, and "
-        r"$l_{[32]+1} = [[selected]]\,(1 - [[first]])$.",
+        r"The ultimate column gives the ultimate rates. The first is $q_{32} = 1 - \dfrac{l_{33}}{l_{32}} = "
+        "[[?q32 = 1 - l33/l32]]$.",
+        r"The second is $q_{33} = 1 - \dfrac{l_{34}}{l_{33}} = [[?q33 = 1 - l34/l33]]$.",
+        "Call the missing entry $m$. After two years the select row joins the ultimate column, so the row is "
+        r"$l_{[32]}$, $m$, $l_{34}$. Hence $q_{[32]} = 1 - \dfrac m{l_{[32]}}$ and $q_{[32]+1} = 1 - "
+        r"\dfrac{l_{34}}m$. With $r = [[ratio]]$, the relation becomes $$\frac{m/l_{[32]} - (1 - q_{32})}{q_{32}} = "
+        r"r\,\frac{l_{34}/m - (1 - q_{33})}{q_{33}}.$$ Multiply both sides by $m\,l_{[32]}\,q_{32}$. That gives $$m^2 "
+        r"- l_{[32]}\,(1 - q_{32})\,m = K\,\big(l_{34} - (1 - q_{33})\,m\big),$$ where $K = "
+        r"\dfrac{r\,l_{[32]}\,q_{32}}{q_{33}} = [[?scale = ratio*selected*q32/q33]]$.",
+        r"Collect the terms into the form $m^2 - bm - c = 0$. Then $b = l_{[32]}\,(1 - q_{32}) - K\,(1 - q_{33}) = "
+        "[[?b = selected*(1 - q32) - scale*(1 - q33)]]$.",
+        r"The constant is $c = K\,l_{34} = [[?c = scale*l34]]$.",
+        r"A number of people is positive, so take the larger root: $l_{[32]+1} = m = \dfrac{b + \sqrt{b^2 + 4c}}2 = "
+        "[[?middle = (b + sqrt(b^2 + 4*c))/2]]$.",
     ],
     hints=[
         "Selection has worn off after two years. Which of the given numbers is therefore also $l_{[32]+2}$?",
@@ -281,8 +358,8 @@ ex2_18 = Problem(
     statement="""
         A pension fund's table has a select period of two years. A is now [[age]] and joined at [[age - 1]]; B is now
         [[other]] and joined at [[other - 2]]. The probability that A dies within the next [[term]] years is [[q]].
-        What is the probability that both are still alive in [[years|year]]?""",
-    note="We take the two lifetimes to be independent, which the book leaves unsaid.",
+        Their lifetimes are independent. What is the probability that both are still alive in [[years|year]]?""",
+    note="The book leaves it unsaid that the two lifetimes are independent.",
     givens={
         "q": Given(0.05, "A's probability of death", 0.005, 0.4, 0.005),
         "age": whole_years(31, "Age of A", 25, 60),
@@ -294,10 +371,14 @@ ex2_18 = Problem(
     solve=lambda g: dict(both=1 - g.q),
     answers={"both": probability("Probability that both survive", tolerance=1e-4)},
     steps=[
-        "B's selection has worn off, so B is an ultimate life aged [[other]]. In [[years|year]] A will be just that.",
-        r"So the product ${}_{[[years]]}p_{[[[age - 1]]]+1} \cdot {}_{[[years]]}p_{[[other]]}$ that we need is also "
-        "the chance that A survives [[years|year]] and then [[years]] more.",
-        "That is ${}_{[[term]]}p_{[[[age - 1]]]+1} = 1 - [[q]]$.",
+        "B joined two years ago, so selection no longer affects him: he is an ultimate life aged [[other]]. The "
+        r"lives are independent, so we need the product ${}_{[[years]]}p_{[[[age - 1]]]+1} \cdot "
+        "{}_{[[years]]}p_{[[other]]}$. We can find neither factor, so look at A as he will be in [[years|year]]. His "
+        "age will be [[?then = age + years]].",
+        "By then, the number of years since A joined will be [[?since = 1 + years]].",
+        "That is at least the select period, so A will then be just what B is now. The product is therefore A's "
+        "chance of surviving [[years|year]] and then [[years]] more: ${}_{[[term]]}p_{[[[age - 1]]]+1} = 1 - "
+        "{}_{[[term]]}q_{[[[age - 1]]]+1} = [[?both = 1 - q]]$.",
     ],
     hints=[
         "Write each man's survival probability in select notation. Whose selection has worn off?",

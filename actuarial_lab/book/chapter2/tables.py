@@ -10,7 +10,20 @@ from ...arguments import Floats
 from ...life.ready import chernivtsi_table
 from ...life.tables import LifeTable
 from ...plots.survival import mark_drop, survival_curve
-from ..kit import Answer, Derived, Given, Misprint, Mistake, Picture, Problem, Results, Values, count, probability
+from ..kit import (
+    Answer,
+    ByHand,
+    Derived,
+    Given,
+    Misprint,
+    Mistake,
+    Picture,
+    Problem,
+    Results,
+    Values,
+    count,
+    probability,
+)
 from .common import by_age, whole_years, with_table
 
 # Both tables give every fifth age from birth.
@@ -71,10 +84,18 @@ mp2_1 = Problem(
         (lambda g: g.start % 5 == g.end % 5 == 0, _FIFTH_AGES),
     ],
     solve=deaths_in_a_cohort,
-    answers={"mean": Answer("Mean number of deaths"), "variance": Answer("Variance")},
+    answers={
+        "mean": Answer("Mean number of deaths"),
+        "variance": Answer("Variance", follows=["mean*(1 - p)", "mean*(1 - mean/births)"]),
+    },
     steps=[
-        "One newborn dies between those ages with probability $p = [[early]] - [[late]] = [[p]]$.",
-        r"The count is binomial, with the mean $[[births]]\,p$ and the variance $[[births]]\,p\,(1 - p)$.",
+        lambda g: (
+            "One newborn's chance of dying between the two ages is the drop in the table's survival function: "
+            f"$p = s([[start]]) - s([[end]]) = [[?p = {g.early:g} - {g.late:g}]]$."
+        ),
+        "The $n = [[births]]$ lives are independent, so the number of these deaths is binomial. Its mean is "
+        "$np = [[?mean = births*p]]$.",
+        r"Its variance is $np\,(1 - p) = [[?variance = mean*(1 - p)]]$.",
     ],
     mistakes=[
         Mistake(
@@ -100,7 +121,6 @@ def temporary_expectation(g: Values) -> Results:
     return dict(
         shares=alive[: g.term + 1] / g.l30,
         whole=table.expectation(30, g.term, curtate=True),
-        dying=table.death(30, g.term),
         expectation=table.expectation(30, g.term),
     )
 
@@ -144,9 +164,19 @@ mp2_4 = Problem(
     solve=temporary_expectation,
     answers={"expectation": Answer("Temporary expectation of life", "years", digits=5)},
     steps=[
-        "Each birthday reached counts for a whole year. The survivors at ages 31 to [[30 + term]], added up and "
-        "divided by $l_{30}$, give [[whole]].",
-        "The share [[dying]] die on the way, and live half of their last year on average. Add $[[dying]]/2$.",
+        lambda g: (
+            "Count whole years first: each birthday that a person reaches adds one. So add up the survivors at each "
+            "birthday after 30, up to [[30 + term]], and divide by $l_{30}$. Keep six digits: "
+            r"$e_{30:\overline{[[term]]}|} = "
+            f"[[?whole = ({' + '.join(f'l{31 + k}' for k in range(g.term))})/l30]]$ years."
+        ),
+        lambda g: (
+            "Those who die before [[30 + term]] also live a part of their last year. Their share is "
+            r"${}_{[[term]]}q_{30} = \dfrac{l_{30} - l_{[[30 + term]]}}{l_{30}} = "
+            f"[[?dying = (l30 - l{30 + g.term})/l30]]$."
+        ),
+        r"Deaths are uniform, so that part is half a year on average: $\mathring e_{30:\overline{[[term]]}|} = "
+        r"e_{30:\overline{[[term]]}|} + \dfrac{{}_{[[term]]}q_{30}}2 = [[?expectation = whole + dying/2]]$ years.",
     ],
     mistakes=[
         Mistake("That counts whole years only. Those who die live part of a year more.", expectation=lambda g: g.whole),
@@ -192,8 +222,11 @@ mp2_6 = Problem(
     solve=survival_from_expectations,
     answers={"p": probability("Probability of reaching 77")},
     steps=[
-        r"Whoever survives a year has lived 1 and expects $e_{x+1}$ more, so $e_x = p_x\,(1 + e_{x+1})$.",
-        "Hence $p_{75} = [[e75]]/[[1 + e76]] = [[p75]]$ and $p_{76} = [[e76]]/[[1 + e77]] = [[p76]]$. Multiply them.",
+        "Let $p_x$ be the chance of surviving the year from age $x$. Whoever survives it has lived one whole year, and "
+        r"expects $e_{x+1}$ more. So $e_x = p_x\,(1 + e_{x+1})$, and $p_{75} = \dfrac{e_{75}}{1 + e_{76}} = "
+        "[[?p75 = e75/(1 + e76)]]$.",
+        r"In the same way, $p_{76} = \dfrac{e_{76}}{1 + e_{77}} = [[?p76 = e76/(1 + e77)]]$.",
+        r"To reach 77, the person must survive both years: ${}_2p_{75} = p_{75}\,p_{76} = [[?p = p75*p76]]$.",
     ],
     mistakes=[
         Mistake("That is the chance of reaching 76. There is a second year to survive.", p=lambda g: g.p75),
@@ -225,6 +258,12 @@ def lifetime_in_a_window(g: Values) -> Results:
     return dict(now=now, early=early, late=late, q=CHERNIVTSI.death(g.age, g.longest - g.shortest, g.shortest))
 
 
+def window_from_rounded_rates(g: Values) -> float:
+    """The appendix prints each year's p and q to five decimals."""
+    yearly = 1 - np.round(CHERNIVTSI.rates[g.age :], 5)
+    return float(yearly[: g.shortest].prod() - yearly[: g.longest].prod())
+
+
 def drop_against_the_living(g: Values) -> Picture:
     picture = survival_curve(chernivtsi_survivors, (0, 101), ylabel="Survivors of 100,000")
     picture.line(g.age, [0, g.now], "Alive now: the denominator", "green")
@@ -244,8 +283,18 @@ ex2_3 = Problem(
     solve=lifetime_in_a_window,
     answers={"q": probability("Probability")},
     steps=[
-        "The bounds are years from now, so death falls between the ages of [[age + shortest]] and [[age + longest]].",
-        "The table has $[[early]] - [[late]] = [[early - late]]$ such deaths, among the [[now]] alive at [[age]].",
+        "The table is arranged by age, but a remaining lifetime is counted from today. The youngest age at which this "
+        "death may come is [[?youngest = age + shortest]].",
+        "The oldest such age is [[?oldest = age + longest]].",
+        lambda g: (
+            "The table's $l_x$ is the number alive at age $x$. So the number who die between those two ages is "
+            f"$l_{{[[youngest]]}} - l_{{[[oldest]]}} = [[?deaths = {g.early:.0f} - {g.late:.0f}]]$."
+        ),
+        lambda g: (
+            "The person is one of the $l_{[[age]]}$ who are alive at [[age]]. Divide the deaths by that number to "
+            "get the "
+            f"probability: [[?q = deaths/{g.now:.0f}]]."
+        ),
     ],
     hints=[
         "A remaining lifetime is counted from today. Between which two ages must this person die?",
@@ -267,6 +316,7 @@ ex2_3 = Problem(
             q=lambda g: 1 - g.late / g.early,
         ),
     ],
+    readings=[ByHand("as the table's rounded yearly probabilities give it.", q=window_from_rounded_rates)],
     picture=drop_against_the_living,
 )
 
@@ -308,9 +358,17 @@ ex2_16 = Problem(
     solve=survival_and_deferred_death,
     answers={"p": probability("(a) Reaches that age"), "q": probability("(b) Dies between those ages")},
     steps=[
-        "The person is one of the $l_{[[age]]} = [[now]]$ alive at that age. That is the denominator both times.",
-        "(a) Of them, $l_{[[target]]} = [[there]]$ reach [[target]].",
-        "(b) Of them, $[[early]] - [[late]] = [[early - late]]$ die between [[start]] and [[end]].",
+        "The table's $l_x$ is the number alive at age $x$. Both probabilities are shares of the people who are alive "
+        "at this person's present age. Read their number from the table: $l_{[[age]]} = [[?now]]$.",
+        lambda g: (
+            r"(a) The share of them who reach [[target]] is $\dfrac{l_{[[target]]}}{l_{[[age]]}} = "
+            f"[[?p = {g.there:.0f}/now]]$."
+        ),
+        lambda g: (
+            "(b) The number who die between [[start]] and [[end]] is $l_{[[start]]} - l_{[[end]]} = "
+            f"[[?deaths = {g.early:.0f} - {g.late:.0f}]]$."
+        ),
+        "As a share of those alive at [[age]], that is [[?q = deaths/now]].",
     ],
     hints=[
         "Read the table as a crowd that thins out. Which part of the crowd is this person known to be in?",
