@@ -124,7 +124,7 @@ mp2_10 = Problem(
     hints=[
         "The age in brackets names the row, and the number after it says how far along the row to start.",
         "Each year takes you one step to the right, or down once you are in the last column. Multiply the chances of "
-        "surviving those [[term|year]].",
+        "surviving those [[term|year]], and do not round them.",
     ],
     mistakes=[
         Mistake(
@@ -190,7 +190,7 @@ def alive_at_the_start_step(g: Values) -> str:
     k = min(int(g.since), len(path) - 2)
     part = f"(since - {k})" if k else "since"
     return (
-        f"Deaths are uniform, so the number alive at the start lies on the straight line between the entries for the "
+        "Deaths are uniform, so the number alive at the start lies on the straight line between the entries for the "
         f"ages {g.age + k} and {g.age + k + 1}. From the first entry, subtract that year's deaths times the part of "
         "the year that has passed: $l_{[[[age]]]+[[since]]} = "
         f"[[?early = {path[k]} - {part}*({path[k]} - {path[k + 1]})]]$."
