@@ -23,3 +23,15 @@ def first_day(year: int, months: float) -> str:
 def last_day(year: int, months: float) -> str:
     """The day on which `months` months from 1 January of `year` run out."""
     return _in_words(_start(year, months) - timedelta(days=1))
+
+
+def months_between(year: int, start: float, end: float) -> str:
+    """The calculation that counts the months between two first days, from their years and the months' numbers."""
+    earlier, later = _start(year, start), _start(year, end)
+    return f"12*({later.year} - {earlier.year}) + {later.month} - {earlier.month}"
+
+
+def days_between(year: int, start: float, end: float) -> int:
+    """The days between two times in months from 1 January of `year`. A half month stands for the 15th."""
+    earlier, later = (_start(year, time // 1).replace(day=15 if time % 1 else 1) for time in (start, end))
+    return (later - earlier).days

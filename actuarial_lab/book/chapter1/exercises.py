@@ -1,12 +1,15 @@
-"""Exercises 1.1 to 1.10. The solvers value every payment by itself; the notebook uses closed forms."""
+"""Exercises that count time in years, and the list of all ten. The solvers value every payment by itself."""
+
+import math
 
 import numpy as np
 
 from ...interest import annuity_certain, cash_flow_value
 from ...plots.timeline import valued_payments
-from ..kit import Answer, Given, Mistake, Picture, Problem, Reading, Results, Values, count, rate, repeated
-from .dates import first_day, last_day
-from .model_problems import linear_force_statement, mp1_2, mp1_5
+from ..kit import Answer, BookReading, Given, Mistake, Picture, Problem, Results, Values, count, rate, repeated
+from .branches import either, with_interest
+from .by_the_calendar import ex1_3, ex1_6, ex1_9
+from .model_problems import PAID_AT_YEAR_END, linear_force_statement, mp1_2, mp1_5
 
 
 def yearly_payments(g: Values) -> Picture:
@@ -38,12 +41,21 @@ ex1_1 = Problem(
     solve=two_rate_annuity,
     answers={"price": Answer("Price of the annuity", "UAH")},
     steps=[
-        r"Split the payments where the rate changes. The early ones see only the first rate, at which 1 a year is "
-        r"worth $a_{\overline{[[years1]]}|} = \dfrac{1 - (1 + i_1)^{-n_1}}{i_1} = "
-        r"[[?annuity1 = (1 - (1 + i1)^-years1)/i1]]$.",
+        either(
+            lambda g: g.i1,
+            r"Split the payments where the rate changes. The early ones see only the first rate, at which 1 a year is "
+            r"worth $a_{\overline{[[years1]]}|} = \dfrac{1 - (1 + i_1)^{-n_1}}{i_1} = "
+            r"[[?annuity1 = (1 - (1 + i1)^-years1)/i1]]$.",
+            "Split the payments where the rate changes. The early ones see no interest, so 1 a year is worth "
+            "[[?annuity1 = years1]].",
+        ),
         "So the early payments are worth [[?early = payment*annuity1]] UAH today.",
-        r"The later ones are an annuity at the second rate: $a_{\overline{[[years2]]}|} = "
-        r"\dfrac{1 - (1 + i_2)^{-n_2}}{i_2} = [[?annuity2 = (1 - (1 + i2)^-years2)/i2]]$.",
+        either(
+            lambda g: g.i2,
+            r"The later ones are an annuity at the second rate: $a_{\overline{[[years2]]}|} = "
+            r"\dfrac{1 - (1 + i_2)^{-n_2}}{i_2} = [[?annuity2 = (1 - (1 + i2)^-years2)/i2]]$.",
+            "The later ones are an annuity with no interest, where 1 a year is worth [[?annuity2 = years2]].",
+        ),
         "On the day when the rate changes, they are worth [[?at_change = payment*annuity2]] UAH.",
         r"Between that day and today the first rate is in force, so divide by $(1 + i_1)^{n_1}$: "
         "[[?late = at_change/(1 + i1)^years1]] UAH.",
@@ -74,14 +86,8 @@ ex1_1 = Problem(
 def deferred_rising_pension(g: Values) -> Results:
     k = np.arange(g.years)
     times, amounts = g.wait + k, g.first + g.increase * k
-    return dict(
-        times=times,
-        amounts=amounts,
-        level=cash_flow_value(1, k, g.i),
-        rising=cash_flow_value(k + 1, k, g.i),
-        at_start=cash_flow_value(amounts, k, g.i),
-        price=cash_flow_value(amounts, times, g.i),
-    )
+    at_start, price = (cash_flow_value(amounts, dates, g.i) for dates in (k, times))
+    return dict(times=times, amounts=amounts, at_start=at_start, price=price)
 
 
 ex1_2 = Problem(
@@ -91,7 +97,7 @@ ex1_2 = Problem(
         A member of a pension fund is promised [[years]] yearly payments, the first exactly [[wait|year]] after
         the contract is signed. It is [[first]] UAH, and each later one is [[increase]] UAH larger. With
         $i = [[i]]$, what is the pension worth on the day of signing?""",
-    note="The book does not fix the day of the first payment; we take the end of the waiting period.",
+    note="The book says when the pension begins. We take that as the day of the first payment.",
     givens={
         "years": count(20, "Number of payments", 5, 30),
         "wait": count(5, "First payment after", 1, 15, unit="years"),
@@ -102,10 +108,27 @@ ex1_2 = Problem(
     solve=deferred_rising_pension,
     answers={"price": Answer("Value at signing", "UAH")},
     steps=[
-        r"Payment number $k$ is $[[first - increase]] + [[increase]]\,k$: a level annuity plus an increasing one.",
-        r"On the day of the first payment, $\ddot a_{\overline{[[years]]}|} = [[level]]$ and "
-        r"$(I\ddot a)_{\overline{[[years]]}|} = [[rising]]$, so the pension is worth [[at_start]].",
-        r"Discount that over the wait: $[[at_start]] \cdot [[1 + i]]^{-[[wait]]}$.",
+        with_interest(
+            "First value the pension on the day of its first payment, when it is an annuity-due. Its formulas need the "
+            r"rate of discount, $d = \dfrac{i}{1 + i} = [[?d = i/(1 + i)]]$."
+        ),
+        with_interest(
+            r"On that day, $n = [[years]]$ yearly payments of 1 are worth $\ddot a_{\overline{n}|} = "
+            r"\dfrac{1 - (1 + i)^{-n}}{d} = [[?level = (1 - (1 + i)^-years)/d]]$. Keep all the digits, as the next "
+            "step subtracts.",
+            r"With no interest, $n$ payments of 1 are worth $\ddot a_{\overline{n}|} = [[?level = years]]$.",
+        ),
+        with_interest(
+            r"Payments of $1, 2, \dots, n$ on the same days are worth $(I\ddot a)_{\overline{n}|} = "
+            r"\dfrac{\ddot a_{\overline{n}|} - n\,(1 + i)^{-n}}{d} = [[?rising = (level - years*(1 + i)^-years)/d]]$.",
+            r"Payments of $1, 2, \dots, n$ are worth their sum, $(I\ddot a)_{\overline{n}|} = "
+            "[[?rising = years*(years + 1)/2]]$.",
+        ),
+        r"With the first payment $\alpha$ and the increase $\beta$, payment number $k$ is "
+        r"$(\alpha - \beta) + \beta k$. So on the day when it begins, the pension is worth $(\alpha - \beta)\,\ddot "
+        r"a_{\overline{n}|} + \beta\,(I\ddot a)_{\overline{n}|} = "
+        "[[?at_start = (first - increase)*level + increase*rising]]$ UAH.",
+        "The contract is signed [[wait|year]] earlier. Discount to that day: [[?price = at_start/(1 + i)^wait]] UAH.",
     ],
     hints=[
         "First value the pension on the day of its first payment, when it is an annuity-due. Then discount.",
@@ -124,76 +147,6 @@ ex1_2 = Problem(
         Mistake("That is the value when payments begin. Discount it to signing.", price=lambda g: g.at_start),
     ],
     picture=yearly_payments,
-)
-
-
-def half_monthly_pension(g: Values) -> Results:
-    months, halves = np.arange(1, g.months + 1), np.arange(1, 2 * g.months + 2) / 2
-    old, unit = cash_flow_value(g.pension, months / 12, g.i), cash_flow_value(1, halves / 12, g.i)
-    return dict(old_dates=months, new_dates=halves, old=old, unit=unit, payment=old / unit)
-
-
-def two_schedules(g: Values) -> Picture:
-    old, new = (np.r_[0, dates] for dates in (g.old_dates, g.new_dates))
-    old_total, new_total = (
-        np.cumsum(amount * (dates > 0) / (1 + g.i) ** (dates / 12))
-        for amount, dates in ((g.pension, old), (g.payment, new))
-    )
-    picture = Picture("Months from 1 September 2008", "Present value received so far, UAH")
-    picture.stairs(np.r_[old, old[-1] + 1], np.r_[old_total, g.old], "Monthly", "grey")
-    return picture.stairs(np.r_[new, old[-1] + 1], np.r_[new_total, g.old], "Twice a month", "blue")
-
-
-ex1_3 = Problem(
-    id="ex1.3",
-    title="From a monthly pension to a half-monthly one",
-    statement=lambda g: (
-        f"""
-        A pension of [[pension]] UAH is paid on the first of each month and runs until
-        {last_day(2008, 9 + g.months)}. Having drawn it on 1 September 2008, the pensioner asks for equal payments
-        on the 1st and the 15th instead, from 15 September until the same end. With $i = [[i]]$, what is the fair
-        new payment, to the kopeck? Count the 15th as the middle of the month."""
-    ),
-    note="The book does not say when the new payments begin. A start on 1 October is accepted too.",
-    givens={
-        "pension": Given(1000, "Monthly pension", 600, 5000, 100, "UAH"),
-        "months": count(20, "Monthly payments left", 6, 60),
-        "i": rate(0.12, low=0.04, high=0.25),
-    },
-    solve=half_monthly_pension,
-    # Ignoring interest lands within 0.008% of the answer, so four digits cannot tell the two apart.
-    answers={"payment": Answer("Half-monthly payment", "UAH", tolerance=2e-5)},
-    steps=[
-        "On 1 September 2008 the [[months]] monthly payments still due are worth [[old:,.3f]] UAH.",
-        "The new schedule has [[2 * months + 1]] payments, half a month apart. At 1 UAH each they are worth "
-        "[[unit:.6f]] UAH.",
-        "The exchange is fair when the values agree, so the payment is $[[old:,.3f]]/[[unit:.6f]]$.",
-    ],
-    hints=[
-        "The two schedules must have the same value on 1 September 2008. List the dates of each and count them.",
-        "Half a month discounts by $(1+i)^{-1/24}$. The last month has a payment on its 15th as well.",
-    ],
-    mistakes=[
-        Mistake(
-            "Half the old payment would be too generous: the new schedule has more than twice as many dates.",
-            payment=lambda g: g.pension / 2,
-        ),
-        Mistake(
-            "That shares out the same total and ignores interest. It lands close, but equate present values.",
-            payment=lambda g: g.pension * g.months / (2 * g.months + 1),
-        ),
-        Mistake(
-            "One payment is missing: the last one falls on the 15th of the final month.",
-            payment=lambda g: g.old / cash_flow_value(1, g.new_dates[:-1] / 12, g.i),
-        ),
-    ],
-    readings=[
-        Reading(
-            "the new payments start on 1 October.",
-            payment=lambda g: g.old / cash_flow_value(1, g.new_dates[1:] / 12, g.i),
-        )
-    ],
-    picture=two_schedules,
 )
 
 
@@ -232,11 +185,35 @@ ex1_4 = Problem(
     solve=pension_from_savings,
     answers={"pension": Answer("Yearly pension", "UAH")},
     steps=[
-        "A quarter earns $[[1 + i]]^{1/4} - 1 = [[quarterly:%]]$.",
-        r"At that rate the [[4 * saving]] contributions grow to $[[first - increase]]\,\ddot s_{\overline{n}|} + "
-        r"[[increase]]\,(I\ddot s)_{\overline{n}|} = [[fund]]$ by the first pension day.",
-        r"On that day a pension of 1 costs $\ddot a_{\overline{[[drawing]]}|} = [[unit]]$, so the fund buys "
-        "$[[fund]]/[[unit]]$ a year.",
+        "The contributions are quarterly, and $i$ is an effective yearly rate. So one quarter earns "
+        "$j = (1 + i)^{1/4} - 1 = [[?quarterly = (1 + i)^(1/4) - 1]]$.",
+        "The number of contributions is $n = [[?n = 4*saving]]$.",
+        with_interest(
+            r"At signing, payments of 1 at the start of each quarter are worth $\ddot a_{\overline{n}|} = "
+            r"(1 + j)\,\dfrac{1 - (1 + j)^{-n}}{j} = "
+            "[[?level = (1 + quarterly)*((1 - (1 + quarterly)^-n)/quarterly)]]$. Keep all the digits, as the next step "
+            "subtracts.",
+            r"With no interest, payments of 1 a quarter are worth $\ddot a_{\overline{n}|} = [[?level = n]]$.",
+        ),
+        with_interest(
+            r"Payments of $1, 2, \dots, n$ on the same days are worth $(I\ddot a)_{\overline{n}|} = "
+            r"(1 + j)\,\dfrac{\ddot a_{\overline{n}|} - n\,(1 + j)^{-n}}{j} = "
+            "[[?rising = (1 + quarterly)*((level - n*(1 + quarterly)^-n)/quarterly)]]$.",
+            r"Payments of $1, 2, \dots, n$ are worth their sum, $(I\ddot a)_{\overline{n}|} = "
+            "[[?rising = n*(n + 1)/2]]$.",
+        ),
+        r"With the first contribution $\alpha$ and the increase $\beta$, number $k$ is $(\alpha - \beta) + \beta k$. "
+        r"So at signing the contributions are worth $(\alpha - \beta)\,\ddot a_{\overline{n}|} + "
+        r"\beta\,(I\ddot a)_{\overline{n}|} = [[?at_signing = (first - increase)*level + increase*rising]]$ UAH.",
+        "The pension begins [[saving|year]] after signing. By that day the fund has grown to "
+        "$F = [[?fund = at_signing*(1 + i)^saving]]$ UAH.",
+        with_interest(
+            r"The $m = [[drawing]]$ pension payments are yearly, and the first is due at once. On that day a pension "
+            r"of 1 costs $\ddot a_{\overline{m}|} = (1 + i)\,\dfrac{1 - (1 + i)^{-m}}{i} = "
+            "[[?unit = (1 + i)*((1 - (1 + i)^-drawing)/i)]]$.",
+            r"A pension of 1, paid $m$ times, costs $\ddot a_{\overline{m}|} = [[?unit = drawing]]$.",
+        ),
+        r"The fund buys a yearly pension of $F/\ddot a_{\overline{m}|} = [[?pension = fund/unit]]$ UAH.",
     ],
     hints=[
         "On the day of the first pension payment, the accumulated contributions must equal the pension's value.",
@@ -263,8 +240,8 @@ ex1_4 = Problem(
 def falling_annuity(g: Values) -> Results:
     times = np.arange(1, g.years + 1)
     amounts = g.first - g.fall * (times - 1)
-    level, rising, price = (cash_flow_value(each, times, g.i) for each in (1, times, amounts))
-    return dict(times=times, amounts=amounts, level=level, rising=rising, price=price)
+    level, price = (cash_flow_value(each, times, g.i) for each in (1, amounts))
+    return dict(times=times, amounts=amounts, level=level, price=price)
 
 
 def level_less_wedge(g: Values) -> Picture:
@@ -288,9 +265,23 @@ ex1_5 = Problem(
     solve=falling_annuity,
     answers={"price": Answer("Present value")},
     steps=[
-        r"The payment at time $k$ is $[[first + fall]] - [[fall]]\,k$.",
-        r"At [[i]], $a_{\overline{[[years]]}|} = [[level]]$ and $(Ia)_{\overline{[[years]]}|} = [[rising]]$.",
-        r"The value is $[[first + fall]] \cdot [[level]] - [[fall]] \cdot [[rising]]$.",
+        r"Write the payment at time $k$ as $C - [[fall]]\,k$: a level annuity with an increasing one taken away. "
+        "The first payment, at $k = 1$, must come out right, so $C = [[?top = first + fall]]$.",
+        with_interest(
+            r"Payments of 1 at the end of each of $n = [[years]]$ years are worth $a_{\overline{n}|} = "
+            r"\dfrac{1 - (1 + i)^{-n}}{i} = [[?level = (1 - (1 + i)^-years)/i]]$. Keep all the digits, as the next "
+            "steps subtract.",
+            r"With no interest, $n$ payments of 1 are worth $a_{\overline{n}|} = [[?level = years]]$.",
+        ),
+        with_interest(
+            r"Payments of $1, 2, \dots, n$ on the same days are worth $(Ia)_{\overline{n}|} = "
+            r"\dfrac{(1 + i)\,a_{\overline{n}|} - n\,(1 + i)^{-n}}{i} = "
+            "[[?rising = ((1 + i)*level - years*(1 + i)^-years)/i]]$.",
+            r"Payments of $1, 2, \dots, n$ are worth their sum, $(Ia)_{\overline{n}|} = "
+            "[[?rising = years*(years + 1)/2]]$.",
+        ),
+        r"The present value is $C\,a_{\overline{n}|} - [[fall]]\,(Ia)_{\overline{n}|} = "
+        "[[?price = top*level - fall*rising]]$.",
     ],
     hints=[
         "A falling annuity is a level annuity with an increasing one taken away.",
@@ -310,79 +301,10 @@ ex1_5 = Problem(
 )
 
 
-def savings_with_a_gap(g: Values) -> Results:
-    end, monthly = g.before + g.gap + g.after, g.nominal / 12
-    months = np.r_[0 : g.before, g.before + g.gap : end]
-    values = g.deposit * (1 + monthly) ** (end - months)
-    early, late = values[: g.before].sum(), values[g.before :].sum()
-    return dict(end=end, monthly=monthly, months=months, values=values, early=early, late=late, savings=early + late)
-
-
-def savings_over_time(g: Values) -> Picture:
-    month = np.arange(g.end + 1)
-    paid = g.deposit * np.isin(month, g.months)
-    growth = (1 + g.monthly) ** month
-    early, both = (np.cumsum(each / growth) * growth for each in (paid * (month < g.before), paid))
-    picture = Picture("Years from 1 January 1985", "Savings, USD")
-    picture.span(g.before / 12, (g.before + g.gap) / 12, "Gap")
-    picture.area(month / 12, early, "From the first spell", "blue")
-    picture.area(month / 12, both, "From the second", "green", base=early)
-    return picture.line(month / 12, np.cumsum(paid), "Paid in", "black", dashed=True)
-
-
-ex1_6 = Problem(
-    id="ex1.6",
-    title="Saving with an interruption",
-    statement=lambda g: (
-        f"""
-        From 1 January 1985 a saver pays [[deposit]] USD into a pension fund on the first of every month. After
-        the deposit of {first_day(1985, g.before - 1)} the saver is out of work and pays nothing, then resumes the
-        same deposits on {first_day(1985, g.before + g.gap)}. The fund credits $i^{{(12)}} = [[nominal]]$. How much
-        has been saved by the end of {last_day(1985, g.before + g.gap + g.after)}?"""
-    ),
-    givens={
-        "deposit": Given(200, "Monthly deposit", 50, 500, 10, "USD"),
-        "before": count(59, "Deposits before the gap", 12, 120),
-        "gap": count(13, "Deposits missed", 3, 48),
-        "after": count(108, "Deposits after it", 12, 180, 6),
-        "nominal": rate(0.06, "Nominal rate i⁽¹²⁾", high=0.12),
-    },
-    solve=savings_with_a_gap,
-    answers={"savings": Answer("Savings at the end", "USD")},
-    steps=[
-        "A month earns [[monthly:%]]. There are [[before]] deposits, then [[gap]] missed, then [[after]] more.",
-        r"The first spell grows to $[[deposit]]\,\ddot s_{\overline{[[before]]}|} \cdot "
-        "[[1 + monthly]]^{[[gap + after]]} = [[early]]$.",
-        r"The second gives $[[deposit]]\,\ddot s_{\overline{[[after]]}|} = [[late]]$. Add the two.",
-    ],
-    hints=[
-        "Work in months. Count the deposits in each spell, and the months from the end of the first to the final date.",
-        r"Each spell is an annuity-due with the accumulated value $\ddot s$. The first goes on earning interest "
-        "through the gap and the whole second spell.",
-    ],
-    mistakes=[
-        Mistake(
-            "The money already saved earns interest during the gap too.",
-            savings=lambda g: g.early / (1 + g.monthly) ** g.gap + g.late,
-        ),
-        Mistake(
-            r"Deposits come at the start of the month, so use $\ddot s$: each earns one more month's interest.",
-            savings=lambda g: g.savings / (1 + g.monthly),
-        ),
-        Mistake(
-            "You have one deposit too many before the gap. Count up to the last one made.",
-            savings=lambda g: g.savings + g.deposit * (1 + g.monthly) ** (g.gap + g.after),
-        ),
-    ],
-    picture=savings_over_time,
-)
-
-
 def indexed_pension(g: Values) -> Results:
     times = g.wait + np.arange(g.years)
     amounts = g.pension * (1 + g.inflation) ** (times - g.stable)
-    ratio, price = (1 + g.inflation) / (1 + g.i), cash_flow_value(amounts, times, g.i)
-    return dict(times=times, amounts=amounts, first=amounts[0], ratio=ratio, price=price)
+    return dict(times=times, amounts=amounts, first=amounts[0], price=cash_flow_value(amounts, times, g.i))
 
 
 ex1_7 = Problem(
@@ -390,10 +312,10 @@ ex1_7 = Problem(
     title="A pension that keeps up with prices",
     statement="""
         A new member of a pension fund makes one contribution today. It is to buy [[years]] yearly payments, the
-        first in [[wait|year]], each with the buying power that [[pension]] UAH has now. Prices are expected to
-        stand still for [[stable|year]] and to rise by [[inflation]] a year from then on. The fund earns
-        $i = [[i]]$. How large is the contribution?""",
-    note="We index every payment by all the inflation up to its date, the first payment too.",
+        first in exactly [[wait|year]]. Each payment, the first too, is to have the buying power that [[pension]] UAH
+        has now. Prices are expected to stand still for [[stable|year]] and to rise by [[inflation]] a year from then
+        on. The fund earns $i = [[i]]$. How large is the contribution?""",
+    note="The book says when the pension begins. We take that as the day of the first payment.",
     givens={
         "years": count(12, "Number of payments", 5, 25),
         "wait": count(7, "First payment after", 6, 20, unit="years"),
@@ -409,10 +331,24 @@ ex1_7 = Problem(
     solve=indexed_pension,
     answers={"price": Answer("Single contribution", "UAH")},
     steps=[
-        r"The first payment is $[[pension]] \cdot [[1 + inflation]]^{[[wait - stable]]} = [[first]]$, worth "
-        r"$[[first / (1 + i)^wait]]$ today.",
-        "Each later one is worth $r = [[1 + inflation]]/[[1 + i]] = [[ratio]]$ times the one before.",
-        r"The contribution is $[[first / (1 + i)^wait]] \cdot (1 + r + \dots + r^{[[years - 1]]})$.",
+        "First turn buying power into money. Prices rise by $f = [[inflation]]$ a year, but only after year "
+        "[[stable]]. So the first payment, at time [[wait]], is $C = "
+        "[[?first = pension*(1 + inflation)^(wait - stable)]]$ UAH.",
+        "From one payment to the next, inflation multiplies the present value by $1 + f$, and discounting divides it "
+        r"by $1 + i$. A level annuity does the same at the real rate $j = \dfrac{1 + i}{1 + f} - 1 = "
+        "[[?real = (1 + i)/(1 + inflation) - 1]]$.",
+        either(
+            lambda g: not math.isclose(g.i, g.inflation),
+            r"On the day of the first payment, $n = [[years]]$ payments of 1 at the real rate are worth "
+            r"$\ddot a_{\overline{n}|} = (1 + j)\,\dfrac{1 - (1 + j)^{-n}}{j} = "
+            "[[?annuity = (1 + real)*((1 - (1 + real)^-years)/real)]]$.",
+            r"At this real rate nothing is discounted, so $n$ payments of 1 are worth $\ddot a_{\overline{n}|} = "
+            "[[?annuity = years]]$.",
+        ),
+        r"So on the day when it begins, the pension is worth $C\,\ddot a_{\overline{n}|} = "
+        "[[?at_start = first*annuity]]$ UAH.",
+        "That is a sum of money, due in [[wait|year]]. Discount it to today at the full rate $i$: "
+        "[[?price = at_start/(1 + i)^wait]] UAH.",
     ],
     hints=[
         "Write down the payment at time $t$ in money of that day. For how many years have prices been rising by then?",
@@ -447,81 +383,29 @@ ex1_8 = repeated(
 )
 
 
-def dated_liabilities(g: Values) -> Results:
-    amounts = np.array([g.amount1, g.amount2, g.amount3, g.amount4])
-    times = np.array([g.months1, g.months2, g.months3, g.months4]) / 12
-    values = amounts * np.exp(-np.log1p(g.i) * times)
-    return dict(amounts=amounts, times=times, values=values, liability=cash_flow_value(amounts, times, g.i))
-
-
-def _due_date(months: int, label: str, low: int, high: int) -> Given:
-    return Given(months, label, low, high, 1, whole=True, text=lambda months: first_day(2003, months))
-
-
-ex1_9 = Problem(
-    id="ex1.9",
-    title="Four payments on odd dates",
-    statement="""
-        A pension fund owes a member [[amount1]] UAH on [[months1]], [[amount2]] UAH on [[months2]], [[amount3]] UAH
-        on [[months3]] and [[amount4]] UAH on [[months4]]. With $i = [[i]]$, what is this liability worth on
-        1 January 2003? Count a month as a twelfth of a year.""",
-    givens={
-        "amount1": Given(5000, "First payment", 1000, 10_000, 500, "UAH"),
-        "months1": _due_date(18, "due on", 3, 30),
-        "amount2": Given(3000, "Second payment", 1000, 10_000, 500, "UAH"),
-        "months2": _due_date(50, "due on", 31, 57),
-        "amount3": Given(2000, "Third payment", 1000, 10_000, 500, "UAH"),
-        "months3": _due_date(69, "due on", 58, 80),
-        "amount4": Given(8000, "Fourth payment", 1000, 10_000, 500, "UAH"),
-        "months4": _due_date(87, "due on", 81, 120),
-        "i": rate(0.05),
-    },
-    solve=dated_liabilities,
-    answers={"liability": Answer("Liability on 1 January 2003", "UAH")},
-    steps=[
-        "Counted in years from 1 January 2003, the payments fall at the times [[times]].",
-        "Multiplying each by $[[1 + i]]^{-t}$ gives the present values "
-        "[[amount1 / (1 + i)^(months1 / 12)]], [[amount2 / (1 + i)^(months2 / 12)]], "
-        "[[amount3 / (1 + i)^(months3 / 12)]] and [[amount4 / (1 + i)^(months4 / 12)]]. Add them.",
-    ],
-    hints=[
-        "No annuity formula fits. Discount each payment by itself, with a fractional power of $1 + i$.",
-        "By the first day of a year's third month, only two months of that year have passed.",
-    ],
-    mistakes=[
-        Mistake(
-            "Every date is a month late: on 1 July, six months of the year have passed, not seven.",
-            liability=lambda g: g.liability / (1 + g.i) ** (1 / 12),
-        ),
-        Mistake(
-            "You have dropped the odd months. Fractions of a year earn interest too.",
-            liability=lambda g: cash_flow_value(g.amounts, np.floor(g.times), g.i),
-        ),
-        Mistake(
-            "That is simple interest. Discount by $(1+i)^{-t}$.",
-            liability=lambda g: np.sum(g.amounts / (1 + g.i * g.times)),
-        ),
-    ],
-    picture=lambda g: valued_payments(
-        g.times,
-        g.amounts,
-        g.values,
-        xlabel="Years from 1 January 2003",
-        valued="Its value on that day",
-        width=0.3,
-    ),
-)
-
 ex1_10 = repeated(
     mp1_5,
     "ex1.10",
     title="The loss on one term insurance",
-    note="The book names no date of valuation; we take the date of issue, and accept the date of death too.",
+    note=(
+        "The book says neither on which date to value the loss nor when the benefit is paid. We follow model problem "
+        "1.5. Valuing at death, or paying at the end of the year of death, is accepted too."
+    ),
     hints=[
         "Nothing is random here. Mark on a time line what the insurer receives and what it pays.",
         "The loss is the present value of the benefit less that of the premiums. How many fall due before the death?",
     ],
-    readings=[Reading("the loss is valued at the date of death.", loss=lambda g: g.loss * (1 + g.i) ** g.death)],
+    mistakes=[mistake for mistake in mp1_5.definition.mistakes if mistake is not PAID_AT_YEAR_END],
+    readings=[
+        BookReading(
+            "the loss is valued at the date of death.",
+            "That is the loss valued at the date of death. Discount it to the date of issue.",
+            loss=lambda g: g.loss * (1 + g.i) ** g.death,
+        ),
+        BookReading(
+            "the benefit is paid at the end of the year of death.", PAID_AT_YEAR_END.message, **PAID_AT_YEAR_END.parts
+        ),
+    ],
 )
 
 PROBLEMS = [ex1_1, ex1_2, ex1_3, ex1_4, ex1_5, ex1_6, ex1_7, ex1_8, ex1_9, ex1_10]

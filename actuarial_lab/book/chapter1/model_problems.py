@@ -20,6 +20,7 @@ from ..kit import (
     count,
     rate,
 )
+from .branches import either, with_interest
 from .dates import last_day
 
 
@@ -59,10 +60,14 @@ mp1_1 = Problem(
     solve=second_deposit,
     answers={"extra": Answer("Second deposit X")},
     steps=[
-        r"Integrating the force, 1 grows to $e^{[[start]]^3/[[3 * divisor]]} = [[before]]$ by the second deposit, "
-        r"and by a further factor of $[[after]]$ from then until $t = [[end]]$.",
-        "Just after the second deposit the account holds $[[deposit * before]] + X$.",
-        r"Its interest must be $X$: $([[deposit * before]] + X) \cdot [[after - 1]] = X$.",
+        r"Between the times $s$ and $t$, money grows by the factor $A(s, t) = \exp\int_s^t \delta(u)\,du = "
+        r"e^{(t^3 - s^3)/(3 \cdot [[divisor]])}$. So just before the second deposit, the account holds "
+        r"$C = [[deposit]]\,A(0, [[start]]) = [[?held = deposit*exp(start^3/(3*divisor))]]$.",
+        "Over the period in which the interest is counted, each 1 in the account earns the interest "
+        "$j = A([[start]], [[end]]) - 1 = [[?earned = exp((end^3 - start^3)/(3*divisor)) - 1]]$. Keep all its digits, "
+        "as the next step subtracts.",
+        r"The whole balance $C + X$ earns the interest $(C + X)\,j$. Set this equal to $X$, and collect the terms "
+        r"in $X$: $X = \dfrac{C\,j}{1 - j} = [[?extra = held*earned/(1 - earned)]]$.",
     ],
     mistakes=[
         Mistake(
@@ -121,10 +126,11 @@ mp1_2 = Problem(
     solve=force_at_midpoint,
     answers={"force": Answer("Force of interest halfway", "%")},
     steps=[
-        r"The deposit grew by the factor $[[balance]]/[[deposit]] = [[growth]]$, so the area under "
-        r"$\delta(t)$ is $\ln [[growth]] = [[area]]$.",
-        "The area under a straight line is the length of the period times the height at its middle, "
-        "so that height is $[[area]]/[[years]]$.",
+        "Over the whole period, the deposit grew by the factor $A = [[?growth = balance/deposit]]$.",
+        r"Growth is the exponential of the area under the force of interest, so that area is "
+        r"$\int \delta(t)\,dt = \ln A = [[?area = ln(growth)]]$.",
+        r"The area under a straight line is its width, here $n = [[years]]$, times its height in the middle. So the "
+        r"force halfway is $\dfrac{\ln A}{n} = [[?force = area/years]]$.",
     ],
     mistakes=[
         Mistake(
@@ -149,15 +155,8 @@ def rising_monthly_annuity(g: Values) -> Results:
     i = effective_rate(g.nominal, 4)
     month = np.arange(1, 12 * g.years + 1)
     amounts = g.first + g.increase * (month - 1)
-    return dict(
-        i=i,
-        monthly=(1 + i) ** (1 / 12) - 1,
-        month=month,
-        amounts=amounts,
-        level=cash_flow_value(1, month / 12, i),
-        rising=cash_flow_value(month, month / 12, i),
-        price=cash_flow_value(amounts, month / 12, i),
-    )
+    price = cash_flow_value(amounts, month / 12, i)
+    return dict(monthly=(1 + i) ** (1 / 12) - 1, month=month, amounts=amounts, price=price)
 
 
 mp1_3 = Problem(
@@ -176,11 +175,27 @@ mp1_3 = Problem(
     solve=rising_monthly_annuity,
     answers={"price": Answer("Value of the annuity", "UAH", digits=5)},
     steps=[
-        "A quarter earns $[[nominal / 4:%]]$, so a month earns $j = [[1 + nominal / 4]]^{1/3} - 1 = [[monthly:%]]$.",
-        r"At that rate, for $n = [[12 * years]]$ months, $a_{\overline{n}|} = [[level]]$ and "
-        r"$(Ia)_{\overline{n}|} = [[rising]]$.",
-        r"Payment $k$ is $[[first - increase]] + [[increase]]\,k$, so the value is "
-        r"$[[first - increase]] \cdot [[level]] + [[increase]] \cdot [[rising]]$.",
+        r"The payments are monthly, so we need the rate $j$ for one month. Three months at that rate must earn as much "
+        r"as one quarter: $j = \big(1 + i^{(4)}/4\big)^{1/3} - 1 = [[?monthly = (1 + nominal/4)^(1/3) - 1]]$.",
+        "The number of payments is $n = [[?n = 12*years]]$.",
+        either(
+            lambda g: g.nominal,
+            r"Payments of 1 at the end of each month are worth $a_{\overline{n}|} = \dfrac{1 - (1 + j)^{-n}}{j} = "
+            "[[?level = (1 - (1 + monthly)^-n)/monthly]]$. Keep all the digits, as the next step subtracts.",
+            r"With no interest, payments of 1 a month are worth $a_{\overline{n}|} = [[?level = n]]$.",
+        ),
+        either(
+            lambda g: g.nominal,
+            r"Payments of $1, 2, \dots, n$ on the same days are worth $(Ia)_{\overline{n}|} = "
+            r"\dfrac{(1 + j)\,a_{\overline{n}|} - n\,(1 + j)^{-n}}{j} = "
+            "[[?rising = ((1 + monthly)*level - n*(1 + monthly)^-n)/monthly]]$.",
+            r"Payments of $1, 2, \dots, n$ are worth their sum, $(Ia)_{\overline{n}|} = [[?rising = n*(n + 1)/2]]$.",
+        ),
+        r"With the first payment $\alpha$ and the increase $\beta$, payment number $k$ is "
+        r"$(\alpha - \beta) + \beta k$. The level part is worth $(\alpha - \beta)\,a_{\overline{n}|} = "
+        "[[?base = (first - increase)*level]]$ UAH.",
+        r"The increasing part is worth $\beta\,(Ia)_{\overline{n}|} = [[?growth = increase*rising]]$ UAH.",
+        "The annuity is worth the two parts together: [[?price = base + growth]] UAH.",
     ],
     mistakes=[
         Mistake(
@@ -212,15 +227,7 @@ def outstanding_debt(g: Values) -> Results:
     owed = [0.0]
     for amount in amounts[::-1]:  # backwards from the end, when nothing is owed
         owed.append((owed[-1] + amount) / (1 + monthly))
-    return dict(
-        month=month,
-        amounts=amounts,
-        monthly=monthly,
-        owed=owed[::-1],
-        upcoming=amounts[g.paid],
-        ratio=(1 - g.fall) / (1 + monthly),
-        debt=owed[-1 - g.paid],
-    )
+    return dict(month=month, amounts=amounts, monthly=monthly, owed=owed[::-1], debt=owed[-1 - g.paid])
 
 
 def debt_and_remaining_payments(g: Values) -> Picture:
@@ -250,10 +257,20 @@ mp1_4 = Problem(
     solve=outstanding_debt,
     answers={"debt": Answer("Debt still owed")},
     steps=[
-        r"The debt is the value of the [[12 * years - paid|payment]] still to come, at $[[monthly:%]]$ a month. "
-        r"The next one is $[[first]] \cdot [[1 - fall]]^{[[paid]]} = [[upcoming]]$.",
-        "Their present values form a geometric series with the ratio $r = [[1 - fall]]/[[1 + monthly]] = [[ratio]]$.",
-        r"Its sum is $\dfrac{[[upcoming]]}{[[1 + monthly]]} \cdot \dfrac{1 - r^{[[12 * years - paid]]}}{1 - r}$.",
+        "The debt is the present value of the payments that are still to come. Their number is "
+        "$n = [[?n = 12*years - paid]]$.",
+        r"The rate for one month is $j = i^{(12)}/12 = [[?monthly = nominal/12]]$.",
+        "The amount falls once after each payment that is made. So the next payment is "
+        "$C = [[?upcoming = first*(1 - fall)^paid]]$.",
+        r"It is due in a month, so now it is worth $C_0 = \dfrac{C}{1 + j} = [[?nearest = upcoming/(1 + monthly)]]$.",
+        "Each later payment is [[fall]] smaller and one month further away. So each present value is $r$ times the one "
+        "before, where $r = [[?ratio = (1 - fall)/(1 + monthly)]]$. Keep all its digits, as it is near 1.",
+        either(
+            lambda g: g.fall or g.nominal,
+            r"The debt is the sum of this geometric series: $C_0\,\dfrac{1 - r^n}{1 - r} = "
+            "[[?debt = nearest*(1 - ratio^n)/(1 - ratio)]]$.",
+            r"All the present values are equal, so the debt is $n\,C_0 = [[?debt = n*nearest]]$.",
+        ),
     ],
     mistakes=[
         Mistake(
@@ -290,6 +307,11 @@ def policy_flows_and_loss(g: Values) -> Picture:
     return flows.beside(loss.points(g.death, g.loss, "This death", "red"))
 
 
+PAID_AT_YEAR_END = Mistake(
+    "The benefit is paid at the moment of death, not at the next anniversary of the policy.",
+    loss=lambda g: g.claim / (1 + g.i) ** (math.floor(g.death) + 1) - g.received,
+)
+
 mp1_5 = Problem(
     id="mp1.5",
     title="The insurer's loss when the date of death is known",
@@ -318,9 +340,23 @@ mp1_5 = Problem(
     solve=loss_on_a_policy,
     answers={"loss": Answer("Loss valued at issue", "UAH", within=ANY_SIGN)},
     steps=[
-        r"The insurer pays [[claim]] UAH, worth $[[claim]] \cdot [[1 + i]]^{-[[death]]} = [[paid]]$ at issue.",
-        r"It received [[premiums|premium]], worth $[[premium]]\,\ddot a_{\overline{[[premiums]]}|} = [[received]]$.",
-        "The loss is the difference, $[[paid]] - [[received]]$.",
+        either(
+            lambda g: g.death <= g.term,
+            r"The death at time $T = [[death]]$ falls within the term, so the benefit $S$ is paid then. At issue it is "
+            r"worth $\dfrac{S}{(1 + i)^T} = [[?paid = benefit/(1 + i)^death]]$ UAH.",
+            "The death at time $T = [[death]]$ comes after the term has ended. So what the insurer pays is worth "
+            "[[?paid = 0]] UAH.",
+        ),
+        r"Premiums fall at the times $0, 1, 2, \dots$ before the death. So round $T$ up to a whole number, but take no "
+        "more than the contract allows. The number of premiums paid is "
+        "$n = [[?premiums = min(ceil(death), premium_years)]]$.",
+        with_interest(
+            r"They come at the start of each year. At 1 each, they are worth $\ddot a_{\overline{n}|} = "
+            r"(1 + i)\,\dfrac{1 - (1 + i)^{-n}}{i} = [[?annuity = (1 + i)*((1 - (1 + i)^-premiums)/i)]]$ at issue.",
+            r"With no interest, premiums of 1 are worth $\ddot a_{\overline{n}|} = [[?annuity = premiums]]$.",
+        ),
+        "So the premiums that the insurer received are worth [[?received = premium*annuity]] UAH at issue.",
+        "The loss is what goes out less what comes in: [[?loss = paid - received]] UAH. A negative loss is a profit.",
     ],
     mistakes=[
         Mistake(
@@ -331,10 +367,7 @@ mp1_5 = Problem(
                 else None
             ),
         ),
-        Mistake(
-            "The benefit is paid at the moment of death, not at the end of that year.",
-            loss=lambda g: g.claim / (1 + g.i) ** math.ceil(g.death) - g.received if g.death % 1 else None,
-        ),
+        PAID_AT_YEAR_END,
         Mistake("That is the benefit alone. The premiums received reduce the loss.", loss=lambda g: g.paid),
     ],
     picture=policy_flows_and_loss,
