@@ -8,8 +8,9 @@ from scipy import special
 from ...interest import annuity_certain
 from ...life.benefits import annuity
 from ...life.laws import DeMoivre
-from ..kit import Answer, Given, Mistake, Picture, Problem, Reading, Results, Values, rate
-from .common import SOME_INTEREST, falling, force, life_payments, nominal_age, stacks
+from ..chapter1.branches import either
+from ..kit import Answer, BookReading, Given, Mistake, Picture, Problem, Results, Values, rate
+from .common import RATE_OF_DISCOUNT, SOME_INTEREST, falling, force, life_payments, nominal_age, stacks
 
 
 def three_payments(g: Values) -> Results:
@@ -37,9 +38,14 @@ ex4_1 = Problem(
     solve=three_payments,
     answers={"value": Answer("Actuarial present value", "UAH")},
     steps=[
-        "The payments fall at times 0, 1 and 2, and are made with probabilities [[alive]].",
-        "The first is worth its full [[payment]]. Probability and discount leave [[second]] of the second and "
-        "[[third]] of the third. Add the three.",
+        r"The first payment is made today, so it is worth its full amount. The second is made at time 1, if the person "
+        r"is alive. That has probability $p_{[[age]]} = \dfrac{l_{[[age + 1]]}}{l_{[[age]]}} = [[?alive1 = l1/l0]]$.",
+        "Multiply the amount by this probability, and discount for one year. Today the second payment is worth "
+        "[[?second = payment*alive1/(1 + i)]] UAH.",
+        r"The third is made at time 2. The person must live through both years, which has probability "
+        r"${}_2p_{[[age]]} = \dfrac{l_{[[age + 2]]}}{l_{[[age]]}} = [[?alive2 = l2/l0]]$.",
+        "Discount for two years. Today the third payment is worth [[?third = payment*alive2/(1 + i)^2]] UAH.",
+        "The annuity is worth the sum of the three: [[?value = payment + second + third]] UAH.",
     ],
     hints=[
         "Value each payment by itself. When does it fall, and what must be true for it to be made?",
@@ -64,7 +70,30 @@ ex4_1 = Problem(
 def monthly_pension(g: Values) -> Results:
     life = DeMoivre(g.omega)
     yearly, monthly = annuity(life, g.age, g.i), annuity(life, g.age, g.i, frequency=12)
-    return dict(yearly=yearly, monthly=monthly, value=12 * g.payment * monthly)
+    return dict(yearly=yearly, value=12 * g.payment * monthly)
+
+
+def converts_to_monthly(g: Values) -> bool:
+    """Whether α(12) and β(12) apply: they divide by interest, and need deaths to be uniform in the last year too."""
+    return g.i > 0 and (g.omega - g.age) % 1 == 0
+
+
+def month_by_month(g: Values) -> str:
+    """The steps for numbers at which the yearly annuity cannot be converted."""
+    if converts_to_monthly(g):
+        return ""
+    if g.i:
+        sums = (
+            "A month discounts by $w = [[?w = (1 + i)^(-1/12)]]$, so "
+            r"$\sum w^k = [[?level = (1 - w^m)/(1 - w)]]$ and $\sum k\,w^k = "
+            "[[?rising = (level - 1 - (m - 1)*w^m)/(1 - w)]]$."
+        )
+    else:
+        sums = r"With no interest, $\sum 1 = [[?level = m]]$ and $\sum k = [[?rising = m*(m - 1)/2]]$."
+    return (
+        r"At most $m = [[?m = ceil(12*n)]]$ payments are made, after $k = 0, 1, \dots, m - 1$ months. Each has "
+        f"probability $1 - k/(12n)$. {sums} So the pension is worth [[?value = payment*(level - rising/(12*n))]] UAH."
+    )
 
 
 def every_month(g: Values) -> Picture:
@@ -80,7 +109,7 @@ ex4_2 = Problem(
         A person aged [[age]] is to receive [[payment]] UAH every month for life, starting today. Lifetimes follow
         de Moivre's law with the limiting age $\omega = [[omega]]$, and the effective yearly rate of interest is
         [[i]]. Find the actuarial present value of the pension.""",
-    note="The book does not say when the first payment falls. All its life annuities are paid in advance.",
+    note="The book gives no day for the first payment here, but its section 4.3 starts such an annuity at once.",
     givens={
         "age": Given(45, "Age", 25, 85, 1, "years", draw=(35, 70)),
         "payment": Given(1000, "Monthly payment", 500, 5000, 100, "UAH"),
@@ -91,10 +120,30 @@ ex4_2 = Problem(
     solve=monthly_pension,
     answers={"value": Answer("Actuarial present value", "UAH")},
     steps=[
-        r"Each of the remaining [[omega - age]] years is equally likely to be the last. Paid once a year, an annuity "
-        r"of 1 is worth $\ddot a_x = (1 - A_x)/d = [[yearly]]$.",
-        r"Deaths are uniform, so $\ddot a^{(12)}_x = \alpha(12)\,\ddot a_x - \beta(12) = [[monthly]]$.",
-        "That is for 1 a year, and the pension is [[12 * payment]] UAH a year.",
+        r"Under de Moivre's law, death is equally likely at any time until age $\omega$. The longest time that this "
+        "person can still live is $n = [[?n = omega - age]]$ years.",
+        *(
+            either(converts_to_monthly, step)
+            for step in (
+                r"Each of these years is the year of death with probability $1/n$. So 1 paid at the end of that year "
+                r"is worth $A_x = \dfrac{1 - (1 + i)^{-n}}{n\,i} = [[?cover = (1 - (1 + i)^-n)/(n*i)]]$.",
+                f"To turn this insurance into an annuity, we need the rate of discount, {RATE_OF_DISCOUNT}.",
+                r"A life annuity of 1, paid once a year in advance, is worth $\ddot a_x = \dfrac{1 - A_x}{d} = "
+                "[[?yearly = (1 - cover)/d]]$.",
+                r"Monthly payments need two nominal rates. Keep all their digits, as a later step subtracts. The rate "
+                r"of interest is $i^{(12)} = 12\,\big((1 + i)^{1/12} - 1\big) = [[?i12 = 12*((1 + i)^(1/12) - 1)]]$.",
+                r"The nominal rate of discount is $d^{(12)} = 12\,\big(1 - (1 + i)^{-1/12}\big) = "
+                "[[?d12 = 12*(1 - (1 + i)^(-1/12))]]$.",
+                r"Deaths are uniform within each year, so two numbers convert the yearly annuity exactly: "
+                r"$\alpha(12) = \dfrac{i\,d}{i^{(12)}d^{(12)}} = [[?alpha = i*d/(i12*d12)]]$ and "
+                r"$\beta(12) = \dfrac{i - i^{(12)}}{i^{(12)}d^{(12)}} = [[?beta = (i - i12)/(i12*d12)]]$.",
+                r"So 1 a year, paid in monthly parts, is worth $\ddot a^{(12)}_x = \alpha(12)\,\ddot a_x - \beta(12) = "
+                "[[?monthly = alpha*yearly - beta]]$.",
+                "That is for 1 a *year*, so multiply it by a whole year's pension: [[?value = 12*payment*monthly]] "
+                "UAH.",
+            )
+        ),
+        month_by_month,
     ],
     hints=[
         r"Start from the yearly annuity. Under de Moivre's law $A_x$ is a geometric sum, and $\ddot a_x$ follows.",
@@ -141,12 +190,12 @@ ex4_3 = Problem(
     statement=r"""
         An insurer pays a disabled worker continuously, at the rate of $B$ a year, until recovery. The time to recovery
         has a gamma distribution with mean $E$ and variance $V$. Find a formula for the actuarial present value of the
-        payments when they begin, at the force of interest $\delta$. To see what it means, try it at
-        $B = [[benefit]]$ UAH, $E = [[mean]]$, $V = [[variance]]$ and $\delta = [[force]]$.
+        payments when they begin, at the force of interest $\delta$. Type it with `B`, `E`, `V` and `delta`. To see what
+        it means, try it at $B = [[benefit]]$ UAH, $E = [[mean]]$, $V = [[variance]]$ and $\delta = [[force]]$.
 
         A gamma density with shape $\alpha$ and rate $\lambda$ is $\lambda^\alpha t^{\alpha-1}e^{-\lambda t}/
         \Gamma(\alpha)$. Its mean is $\alpha/\lambda$ and its variance $\alpha/\lambda^2$.""",
-    note="The numbers to try are ours. Type the formula in `B`, `E`, `V` and `delta`.",
+    note="The numbers to try are ours.",
     givens={
         "benefit": Given(60_000, "Yearly benefit B", 20_000, 120_000, 5000, "UAH"),
         "mean": Given(4, "Mean E", 0.5, 8, 0.5, "years"),
@@ -157,13 +206,24 @@ ex4_3 = Problem(
     solve=sickness_benefit,
     answers={
         "value": Answer(
-            "Actuarial present value", variables={"B": (1, 100), "E": (1, 6), "V": (1, 12), "delta": (0.03, 0.2)}
+            "Actuarial present value",
+            variables={"B": (1, 100), "E": (1, 6), "V": (1, 12), "delta": (0.03, 0.2)},
+            symbols={"alpha": "E^2/V", "lambda": "E/V", "v": "exp(-delta)", "i": "exp(delta) - 1"},
         )
     },
     steps=[
-        r"Payments for $T$ years are worth $B\,(1 - e^{-\delta T})/\delta$, so we need $\mathrm E\,e^{-\delta T}$.",
-        r"For a gamma law that is $(1 + \delta/\lambda)^{-\alpha}$, with $\lambda = E/V$ and $\alpha = E^2/V$.",
-        r"At the numbers to try, $\lambda = [[recovery]]$, $\alpha = [[shape]]$, and the value is [[amount]] UAH.",
+        r"Let $T$ be the time to recovery. Its mean is $E = \alpha/\lambda$ and its variance is "
+        r"$V = \alpha/\lambda^2$. Divide one by the other to get the rate, as a formula in $E$ and $V$: "
+        r"$\lambda = [[?gamma_rate = E/V]]$.",
+        r"The shape is $\lambda E$, so in the same letters $\alpha = [[?gamma_shape = E^2/V]]$.",
+        r"Payments for $T$ years are worth $B\,(1 - e^{-\delta T})/\delta$, so we need the mean of $e^{-\delta T}$. "
+        r"Multiply the density by $e^{-\delta t}$. That gives $(1 + \delta/\lambda)^{-\alpha}$ times a gamma density "
+        r"with the rate $\lambda + \delta$, and a density integrates to 1. As a formula in $E$, $V$ and $\delta$, "
+        r"$\mathrm E\,e^{-\delta T} = [[?discount = (1 + delta*V/E)^(-E^2/V)]]$.",
+        r"So the formula for the actuarial present value is $\dfrac B\delta\,\big(1 - \mathrm E\,e^{-\delta T}\big) = "
+        "[[?value = B/delta*(1 - (1 + delta*V/E)^(-E^2/V))]]$.",
+        r"At the numbers to try, that is $\dfrac{[[benefit]]}{[[force]]}\,\Big(1 - \big(1 + "
+        r"\tfrac{[[force]] \cdot [[variance]]}{[[mean]]}\big)^{-[[mean]]^2/[[variance]]}\Big) = [[amount]]$ UAH.",
     ],
     hints=[
         "Recovery plays the part of death. Write the present value for a known time $T$, and then take the mean.",
@@ -239,11 +299,19 @@ ex4_4 = Problem(
     solve=guaranteed_prize,
     answers={"payment": Answer("Yearly sum S")},
     steps=[
-        r"The guaranteed payments are an annuity-certain: $\ddot a_{\overline{[[guarantee]]}|} = [[certain]]$.",
-        r"At age [[age + guarantee]] the rest are worth $(1 - [[later_life]])/d = [[later]]$.",
-        r"From $A_x = A^1_{x:\overline{n}|} + {}_nE_x\,A_{x+n}$, the factor that brings them back to today is "
-        r"${}_nE_x = [[endowment]]$.",
-        r"So $[[prize]] = S\,([[certain]] + [[endowment]] \cdot [[later]])$.",
+        "Split the payments into the guaranteed ones and a life annuity that starts after them. Both are paid in "
+        f"advance, so we need the rate of discount, {RATE_OF_DISCOUNT}.",
+        r"The $n = [[guarantee]]$ guaranteed payments are an annuity-certain. At 1 each, they are worth "
+        r"$\ddot a_{\overline{n}|} = \dfrac{1 - (1 + i)^{-n}}{d} = [[?certain = (1 - (1 + i)^-guarantee)/d]]$.",
+        r"For a winner who is alive at [[age + guarantee]], the later payments of 1 are then worth "
+        r"$\ddot a_{[[age + guarantee]]} = \dfrac{1 - A_{[[age + guarantee]]}}{d} = [[?later = (1 - later_life)/d]]$.",
+        r"The factor ${}_nE_{[[age]]}$ brings that back to today, for interest and for survival. Whole-life cover is "
+        r"cover for $n$ years plus later cover for the survivors: $A_{[[age]]} = A^1_{[[age]]:\overline{n}|} + "
+        r"{}_nE_{[[age]]}\,A_{[[age + guarantee]]}$. So ${}_nE_{[[age]]} = "
+        "[[?endowment = (whole_life - term_cover)/later_life]]$.",
+        r"Today all the payments of 1 are worth $\ddot a_{\overline{n}|} + {}_nE_{[[age]]}\,"
+        r"\ddot a_{[[age + guarantee]]} = [[?unit = certain + endowment*later]]$.",
+        "The payments of $S$ must be worth the prize, so $S = [[?payment = prize/unit]]$.",
     ],
     hints=[
         "Split the payments into an annuity-certain and a deferred life annuity.",
@@ -265,8 +333,9 @@ ex4_4 = Problem(
         ),
     ],
     readings=[
-        Reading(
-            "the first payment falls a year after the draw",
+        BookReading(
+            "the first payment falls a year after the draw.",
+            "Your payments start a year after the draw. The first is made today.",
             payment=lambda g: g.prize / (g.certain / (1 + g.i) + g.endowment * (g.later - 1)),
         )
     ],
@@ -292,8 +361,9 @@ ex4_6 = Problem(
     id="ex4.6",
     title="One year younger",
     statement=r"""
-        An insurer prices life annuities at $i = [[i]]$ on a table with $q_{[[age]]} = [[q0]]$ and
-        $q_{[[age + 1]]} = [[q1]]$. It finds $\ddot a_{[[age + 1]]} = [[next_value]]$. What is $\ddot a_{[[age]]}$?""",
+        An insurer prices life annuities that pay 1 at the start of each year. It uses $i = [[i]]$ and a table with
+        $q_{[[age]]} = [[q0]]$ and $q_{[[age + 1]]} = [[q1]]$, and finds $\ddot a_{[[age + 1]]} = [[next_value]]$.
+        What is $\ddot a_{[[age]]}$?""",
     note="The book prints both symbols without dots, yet treats only annuities-due. Either reading is accepted.",
     givens={
         "age": nominal_age(40),
@@ -306,11 +376,13 @@ ex4_6 = Problem(
     solve=one_year_back,
     answers={"value": Answer("Value of the annuity")},
     steps=[
-        "The first payment, 1, is made at once.",
-        r"A survivor then holds an annuity worth [[next_value]]. Today that counts with the factor "
-        r"$v\,p_{[[age]]} = [[factor]]$.",
-        r"So $\ddot a_{[[age]]} = 1 + [[factor]] \cdot [[next_value]]$. Next year's $q$ is already inside the given "
-        "annuity.",
+        r"The annuity at age [[age]] is a payment of 1 today, and then, for a survivor, the annuity at age "
+        "[[age + 1]]. The probability of surviving that one year is $p_{[[age]]} = 1 - q_{[[age]]} = "
+        "[[?alive = 1 - q0]]$.",
+        r"Bring the survivor's annuity back one year, for survival and for interest. Today it is worth "
+        r"$\dfrac{p_{[[age]]}\,\ddot a_{[[age + 1]]}}{1 + i} = [[?later = alive*next_value/(1 + i)]]$.",
+        r"Add today's payment: $\ddot a_{[[age]]} = [[?value = 1 + later]]$. We did not need $q_{[[age + 1]]}$, which "
+        r"is already counted in $\ddot a_{[[age + 1]]}$.",
     ],
     hints=[
         "Take off the first payment. What does the annuitant hold a year later, if alive?",
@@ -325,6 +397,13 @@ ex4_6 = Problem(
         Mistake("Only a survivor gets next year's annuity.", value=lambda g: 1 + g.next_value / (1 + g.i)),
         Mistake("Next year's annuity must be discounted too.", value=lambda g: 1 + (1 - g.q0) * g.next_value),
     ],
-    readings=[Reading("both annuities are paid in arrears", value=lambda g: g.factor * (1 + g.next_value))],
+    readings=[
+        BookReading(
+            "both annuities are paid in arrears.",
+            r"That is the rule for annuities paid in arrears. The two dots in $\ddot a$ mean that the first payment is "
+            "made at once, so it is neither discounted nor in doubt.",
+            value=lambda g: g.factor * (1 + g.next_value),
+        )
+    ],
     picture=annuity_a_year_apart,
 )

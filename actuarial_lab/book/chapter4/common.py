@@ -1,4 +1,4 @@
-"""Givens, conditions and a picture that several of the chapter's problems share."""
+"""Givens, conditions, a mark and pictures that several of the chapter's problems share."""
 
 from collections.abc import Mapping
 
@@ -9,6 +9,7 @@ from ...arguments import Floats
 from ..kit import Condition, Given, Picture
 
 SOME_INTEREST: Condition = (lambda g: g.i > 0, "Without interest, an insurance's value says nothing of an annuity's.")
+RATE_OF_DISCOUNT = r"$d = \dfrac{i}{1 + i} = [[?d = i/(1 + i)]]$"
 _COLOURS = ("blue", "orange", "green", "purple")
 
 

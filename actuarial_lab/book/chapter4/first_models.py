@@ -34,7 +34,7 @@ def affordable_wait(g: Values) -> Results:
     while overspend(longest) > 0:
         longest *= 2
     wait = optimize.brentq(overspend, 0, longest) if overspend(0) > 0 else 0.0
-    return dict(net=float(net), std=float(std), deviations=float(deviations), wait=wait)
+    return dict(deviations=float(deviations), wait=wait)
 
 
 def premium_against_wait(g: Values) -> Picture:
@@ -73,12 +73,26 @@ mp4_1 = Problem(
     solve=affordable_wait,
     answers={"wait": Answer("Years until the cover starts", "years")},
     steps=[
-        r"A benefit of 1 deferred by $m$ years has $\mathrm EZ = \frac{\mu}{\mu + \delta}\,e^{-(\mu + \delta)m}$. "
-        r"The same with $2\delta$ is $\mathrm EZ^2$.",
-        "With no wait, one employee's cover has the mean [[net]] and the standard deviation [[std]]. So the quote "
-        r"stands $x_\alpha/\sqrt N = [[deviations]]$ deviations above the mean.",
-        r"Keep that multiple, and solve $[[benefit]]\,(\mathrm EZ + [[deviations]]\sqrt{\mathrm{Var}Z}) = [[budget]]$ "
-        "for $m$ numerically.",
+        r"Let $Z$ be the present value of one employee's benefit $S$. With no wait, its mean is the net premium, "
+        r"$M = S\,\dfrac{\mu}{\mu + \delta} = [[?net = benefit*(mu/(mu + delta))]]$.",
+        r"Doubling $\delta$ gives the second moment, $\mathrm EZ^2 = S^2\mu/(\mu + 2\delta)$. Divided by $M^2$, it is "
+        r"$G = \dfrac{(\mu + \delta)^2}{\mu\,(\mu + 2\delta)} = [[?ratio = (mu + delta)^2/(mu*(mu + 2*delta))]]$.",
+        r"So the standard deviation of $Z$ is $\sigma = M\sqrt{G - 1} = [[?std = net*sqrt(ratio - 1)]]$.",
+        r"By the normal approximation, the premium is $M + c\,\sigma$. The multiple $c$ depends only on the size of "
+        "the group and on the insurer's probability, so it is the same for any wait. The quoted premium gives it: "
+        "$c = [[?deviations = (premium - net)/std]]$.",
+        r"A wait of $m$ years multiplies the mean by $e^{-(\mu + \delta)m}$, and $G$ by $e^{\mu m}$. The premium must "
+        r"equal the budget $P$: $M\,e^{-(\mu + \delta)m}\big(1 + c\sqrt{G\,e^{\mu m} - 1}\big) = P$. No formula solves "
+        r"this, so we improve a guess. Take logarithms: "
+        r"$$m = \frac{1}{\mu + \delta}\,\ln\Big(\frac MP\,\big(1 + c\sqrt{G\,e^{\mu m} - 1}\big)\Big).$$ "
+        "Put $m = 0$ on the right, to get the first guess: "
+        "$m_1 = [[?guess1 = ln(net/budget*(1 + deviations*sqrt(ratio - 1)))/(mu + delta)]]$.",
+        "Put $m_1$ on the right, to get a better one: "
+        "$m_2 = [[?guess2 = ln(net/budget*(1 + deviations*sqrt(ratio*exp(mu*guess1) - 1)))/(mu + delta)]]$.",
+        "Repeat this with each new guess, until its digits stop changing. That gives $m = [[?wait]]$ years.",
+        r"Check that the premium now fits the budget: $[[net]]\,e^{-[[mu + delta]] \cdot [[wait]]}\,"
+        r"\big(1 + [[deviations]]\sqrt{[[ratio]]\,e^{[[mu]] \cdot [[wait]]} - 1}\big) = "
+        "[[net*exp(-(mu + delta)*wait)*(1 + deviations*sqrt(ratio*exp(mu*wait) - 1))]]$.",
     ],
     mistakes=[
         Mistake(
@@ -127,6 +141,20 @@ def one_customer(g: Values) -> Results:
     )
 
 
+def survivors_when_safe(g: Values, cause: str) -> str:
+    """The step that finds l at the age when the company can first pay for this cause of death."""
+    reached, ages = g.age + getattr(g, f"{cause}_years"), (g.age, g.age1, g.age2)
+    lead = f"The customer's age is then [[age + {cause}_years]]."
+    if reached in ages:
+        return f"{lead} The survivors at that age are given: $l = [[?{cause}_alive = l{ages.index(reached)}]]$."
+    start, end, above, below = ("age", "age1", "l0", "l1") if reached < g.age1 else ("age1", "age2", "l1", "l2")
+    share = f"(age + {cause}_years - {start})/({end} - {start})"
+    return (
+        f"{lead} Find the survivors at that age on the straight line from $l_{{[[{start}]]}}$ to $l_{{[[{end}]]}}$: "
+        f"$l = [[?{cause}_alive = {above} - {share}*({above} - {below})]]$."
+    )
+
+
 def saving_against_dying(g: Values) -> Picture:
     t = np.array([g.age, g.age1, g.age2]) - g.age
     assets = Picture("Years from issue", "Money", ylim=(0, None)).line(t, g.capital + g.premium * t, "Assets", "blue")
@@ -171,10 +199,19 @@ mp4_2 = Problem(
     solve=one_customer,
     answers={"ruin": Answer("Probability of ruin", digits=3, within=PROBABILITY)},
     steps=[
-        r"After $t$ years the company holds $[[capital]] + [[premium]]\,t$. That covers a natural death from "
-        "$t = [[natural_years]]$ on, and an accident from $t = [[accident_years]]$.",
-        "The customer dies before those times with probabilities [[natural_early]] and [[accident_early]].",
-        "Weight the two by the chances of the causes, [[1 - accident]] and [[accident]].",
+        r"After $t$ years the company holds $[[capital]] + [[premium]]\,t$. It is ruined if the customer dies while "
+        "that is less than the benefit. For a natural death, the time that it needs to save enough is "
+        "[[?natural_years = max(natural_sum - capital, 0)/premium]] years.",
+        lambda g: survivors_when_safe(g, "natural"),
+        r"The probability of dying before that age is $q_1 = 1 - \dfrac{l}{l_{[[age]]}} = "
+        "[[?natural_early = 1 - natural_alive/l0]]$.",
+        "For an accident, the time that the company needs to save enough is "
+        "[[?accident_years = max(accident_sum - capital, 0)/premium]] years.",
+        lambda g: survivors_when_safe(g, "accident"),
+        r"The probability of dying before that age is $q_2 = 1 - \dfrac{l}{l_{[[age]]}} = "
+        "[[?accident_early = 1 - accident_alive/l0]]$.",
+        "The cause of death does not depend on the age. So weight $q_1$ and $q_2$ by the probabilities of their "
+        "causes. The probability of ruin is [[?ruin = (1 - accident)*natural_early + accident*accident_early]].",
     ],
     mistakes=[Mistake("That is the ruin by a natural death alone.", ruin=lambda g: (1 - g.accident) * g.natural_early)],
     picture=saving_against_dying,
@@ -186,7 +223,7 @@ def three_rising_benefits(g: Values) -> Results:
     life, benefits = LifeTable.from_rates(g.slope * np.arange(1, 4)), np.array([g.first, g.second, g.third])
     deaths = np.asarray(life.death(0, 1, np.arange(3)))
     value = insurance(life, 0, g.i, benefit=benefits)
-    return dict(deaths=deaths, expected=benefits * deaths, value=value)
+    return dict(expected=benefits * deaths, value=value)
 
 
 mp4_3 = Problem(
@@ -208,8 +245,16 @@ mp4_3 = Problem(
     solve=three_rising_benefits,
     answers={"value": Answer("Actuarial present value")},
     steps=[
-        "To die in a given year one must first live to it. The probabilities for years 1, 2 and 3 are [[deaths]].",
-        "Multiply each by its benefit, discount from the end of its year, and add.",
+        "Multiply each year's benefit by the probability of dying in that year, and discount from the year's end. For "
+        "the first year the probability is $q_x = [[slope]]$, so today that year's cover is worth "
+        "[[?year1 = first*slope/(1 + i)]].",
+        r"To die in the second year, one must survive the first. The probability is "
+        r"$(1 - q_x)\,q_{x+1} = [[?death2 = (1 - slope)*2*slope]]$.",
+        "So today the second year's cover is worth [[?year2 = second*death2/(1 + i)^2]].",
+        r"To die in the third year, one must survive two. The probability is "
+        r"$(1 - q_x)(1 - q_{x+1})\,q_{x+2} = [[?death3 = (1 - slope)*(1 - 2*slope)*3*slope]]$.",
+        "So today the third year's cover is worth [[?year3 = third*death3/(1 + i)^3]].",
+        "The actuarial present value is the sum for the three years: [[?value = year1 + year2 + year3]].",
     ],
     mistakes=[
         Mistake(
@@ -264,8 +309,9 @@ mp4_5 = Problem(
         the end of the year of death. Find a formula for the net premium $R$ in terms of
         $$a = {}_{[[retirement - age]]|}\ddot a_{[[age]]} \quad\text{and}\quad
         A = A^1_{[[age]]:\overline{[[retirement - age]]}|}.$$
-        To see what it means, try it on the Chernivtsi life table at $i = [[i]]$.""",
-    note="The book gives no table and no rate; those to try are ours. Type the formula, in `a` and `A`.",
+        Type it with the letters `a` and `A`. To see what it means, try it on the Chernivtsi life table
+        at $i = [[i]]$.""",
+    note="The book gives no table and no rate; those to try are ours.",
     givens={
         "age": Given(35, "Age at purchase", 20, 60, 1, "years", whole=True, draw=(25, 50)),
         "retirement": Given(65, "Pension age", 55, 75, 5, "years", whole=True, draw=(60, 70)),
@@ -274,11 +320,16 @@ mp4_5 = Problem(
     },
     requires=[(lambda g: g.age < g.retirement <= 100, "The pension must start after the purchase, and by age 100.")],
     solve=pension_with_refund,
-    answers={"price": Answer("Single premium R", variables={"a": (1, 6), "A": (0.05, 0.4)})},
+    answers={"price": Answer("Single premium R", variables={"a": (1, 6), "A": (0.05, 0.4)}, symbols={"ä": "a"})},
     steps=[
-        r"The pension is worth $[[pension]]\,a$. The refund is a term insurance for the sum $R$, worth $RA$.",
-        r"The equivalence principle gives $R = [[pension]]\,a + RA$. Collect the terms in $R$.",
-        "On the table, $a = [[deferred]]$ and $A = [[term_cover]]$, so $R = [[amount]]$ UAH.",
+        "The insurer makes two promises. The first is the pension, a deferred life annuity. A pension of 1 a year is "
+        "worth $a$, so as a formula this one is worth [[?pensions = pension*a]].",
+        r"The second is the refund. It is a term insurance for the sum $R$, so it is worth $R\,A$.",
+        r"The net premium equals the value of both promises. Move $R\,A$ to the left, and $R\,(1 - A)$ equals the "
+        "value of the pension. So $R = [[?price = pension*a/(1 - A)]]$.",
+        r"To try it, $a$ and $A$ must be added up over the life table, year by year, which is work for a computer. It "
+        r"gives $a = [[deferred]]$ and $A = [[term_cover]]$, so "
+        r"$R = \dfrac{[[pension]] \cdot [[deferred]]}{1 - [[term_cover]]} = [[amount]]$ UAH.",
     ],
     mistakes=[
         Mistake("That buys the pension alone. The refund has a cost too.", price=lambda g: f"{g.pension}*a"),

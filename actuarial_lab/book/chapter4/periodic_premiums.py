@@ -10,8 +10,9 @@ from ...interest import annuity_certain
 from ...life.benefits import annuity, insurance
 from ...life.laws import ConstantForce
 from ...life.pairs import JointLife, LastSurvivor
+from ..chapter1.branches import either, with_interest
 from ..kit import PROBABILITY, Answer, Derived, Given, Misprint, Mistake, Picture, Problem, Results, Values, rate
-from .common import SOME_INTEREST, falling, force, nominal_age, stacks
+from .common import RATE_OF_DISCOUNT, SOME_INTEREST, falling, force, nominal_age, stacks
 
 _BOTH_FORCES = (lambda g: g.mu > 0 and g.delta > 0, "Both forces must be positive.")
 
@@ -24,7 +25,7 @@ def stepped_policy(g: Values) -> Results:
     early = early_annuity(g)
     cover = g.early_sum * g.term_cover + g.late_sum * (g.whole_life - g.term_cover)
     income = early + g.multiple * (g.annuity - early)
-    return dict(early=early, cover=cover, income=income, premium=cover / income)
+    return dict(cover=cover, income=income, premium=cover / income)
 
 
 def two_steps(g: Values) -> Picture:
@@ -78,11 +79,19 @@ mp4_6 = Problem(
     solve=stepped_policy,
     answers={"premium": Answer("Yearly premium P at first")},
     steps=[
-        r"Deaths before the step are worth $[[early_sum]] \cdot [[term_cover]]$, and later ones "
-        r"$[[late_sum]]\,([[whole_life]] - [[term_cover]])$: [[cover]] in all.",
-        r"The endowment insurance gives the annuity for the early years: $(1 - [[endowment]])/d = [[early]]$.",
-        r"The premiums are worth $P\,\big([[early]] + [[multiple]]\,([[annuity]] - [[early]])\big) = [[income]]\,P$. "
-        "Equate the two sides.",
+        r"Build the benefit from level pieces. It is the later sum $b_2$ for life, less $b_2 - b_1$ in the first "
+        r"$n = [[step_year]]$ years, where $b_1$ is the early sum. So it is worth "
+        r"$b_2\,A_x - (b_2 - b_1)\,A^1_{x:\overline{n}|} = "
+        "[[?cover = late_sum*whole_life - (late_sum - early_sum)*term_cover]]$.",
+        f"The premiums need an annuity for the first $n$ years, and that needs the rate of discount, "
+        f"{RATE_OF_DISCOUNT}.",
+        r"This annuity stops at death or after $n$ years, just when the endowment insurance pays. So "
+        r"$\ddot a_{x:\overline{n}|} = \dfrac{1 - A_{x:\overline{n}|}}{d} = [[?early = (1 - endowment)/d]]$.",
+        r"The premiums are $kP$ for $h = [[paying_years]]$ years, less $(k - 1)P$ in the first $n$, with "
+        r"$k = [[multiple]]$. For $P = 1$ they are worth "
+        r"$k\,\ddot a_{x:\overline{h}|} - (k - 1)\,\ddot a_{x:\overline{n}|} = "
+        "[[?income = multiple*annuity - (multiple - 1)*early]]$.",
+        "Net premiums are worth as much as the benefit, so $P = [[?premium = cover/income]]$.",
     ],
     mistakes=[
         Mistake("That is the later premium. Give $P$, the first.", premium=lambda g: g.multiple * g.premium),
@@ -135,9 +144,17 @@ mp4_7 = Problem(
     solve=two_premiums,
     answers={"premium": Answer("Each premium")},
     steps=[
-        r"The first premium is certain, and the second is worth $P\,v^2\,{}_2p_x = [[second]]\,P$.",
-        r"The refunds are worth $[[refund]] \cdot P\,(v\,q_x + v^3\,{}_{2|}q_x) = [[refunds]]\,P$.",
-        r"Solve $(1 + [[second]])\,P = [[single]] + [[refunds]]\,P$.",
+        r"Let each premium be $P$. The first is certain. The second is paid at time 2, if the person is alive. For "
+        r"$P = 1$ it is worth $\dfrac{l_{[[age + 2]]}}{l_{[[age]]}\,(1 + i)^2} = [[?second = l2/(l0*(1 + i)^2)]]$.",
+        r"One refund is paid at time 1, after a death in the first year. That has probability "
+        r"$\dfrac{l_{[[age]]} - l_{[[age + 1]]}}{l_{[[age]]}} = [[?death1 = (l0 - l1)/l0]]$.",
+        r"The other is paid at time 3, after a death in the third year. Seen from the day of issue, that has "
+        r"probability $\dfrac{l_{[[age + 2]]} - l_{[[age + 3]]}}{l_{[[age]]}} = [[?death3 = (l2 - l3)/l0]]$.",
+        "Each refund is [[refund]] of $P$. Discount each from its own time. For $P = 1$ the two together are worth "
+        "[[?refunds = refund*(death1/(1 + i) + death3/(1 + i)^3)]].",
+        "The two premiums, less the refunds, must pay for the benefit. For $P = 1$ they leave "
+        "[[?income = 1 + second - refunds]].",
+        "The benefit is worth its net single premium, so $P = [[?premium = single/income]]$.",
     ],
     mistakes=[Mistake("The refunds must be paid for too.", premium=lambda g: g.single / (1 + g.second))],
     picture=lambda g: stacks(
@@ -159,7 +176,7 @@ def continuous_profit(g: Values) -> Results:
     gross = (1 + g.loading) * g.mu * g.benefit
     first, second = (g.mu / (g.mu + delta) for delta in (g.delta, 2 * g.delta))
     at_stake, spread = g.benefit + gross / g.delta, second - first**2
-    return dict(gross=gross, spread=spread, mean=gross / g.delta - at_stake * first, variance=at_stake**2 * spread)
+    return dict(gross=gross, mean=gross / g.delta - at_stake * first, variance=at_stake**2 * spread)
 
 
 def profit_by_death(g: Values) -> Picture:
@@ -190,10 +207,17 @@ mp4_8 = Problem(
     solve=continuous_profit,
     answers={"variance": Answer("Variance of the profit", digits=3)},
     steps=[
-        r"With a constant force the net rate is $\mu$ per unit insured, so the premium rate is $P = [[gross]]$.",
-        r"The profit is $P/\delta - ([[benefit]] + P/\delta)\,v^T$, and only $v^T$ is random.",
-        r"$\mathrm{Var}\,v^T = \frac{\mu}{\mu + 2\delta} - \big(\frac{\mu}{\mu + \delta}\big)^2 = "
-        r"[[spread]]$. Multiply it by $[[benefit + gross / delta]]^2$.",
+        r"With a constant force of mortality, the net premium rate is $\mu$ for each unit of the benefit $S$. With the "
+        r"loading, the rate is $P = (1 + \theta)\,\mu S = [[?gross = (1 + loading)*mu*benefit]]$.",
+        r"For a death at time $T$, write $Z = e^{-\delta T}$. The premiums are worth $P\,(1 - Z)/\delta$ and the "
+        r"benefit $SZ$. So the profit is $P/\delta - CZ$, where $C = S + P/\delta = "
+        "[[?at_stake = benefit + gross/delta]]$.",
+        r"Only $Z$ is random. Its mean is $\bar A_x = \dfrac{\mu}{\mu + \delta} = [[?first = mu/(mu + delta)]]$.",
+        r"Doubling $\delta$ gives its second moment, ${}^2\bar A_x = \dfrac{\mu}{\mu + 2\delta} = "
+        "[[?second = mu/(mu + 2*delta)]]$. Keep all the digits of both, as the next step subtracts.",
+        r"So $\mathrm{Var}\,Z = {}^2\bar A_x - \bar A_x^2 = [[?spread = second - first^2]]$.",
+        r"A constant adds no variance, and a factor comes out squared. The variance of the profit is "
+        r"$C^2\,\mathrm{Var}\,Z = [[?variance = at_stake^2*spread]]$.",
     ],
     mistakes=[
         Mistake(
@@ -277,10 +301,35 @@ mp4_9 = Problem(
     solve=no_loss,
     answers={"probability": Answer("Probability of no loss", within=PROBABILITY)},
     steps=[
-        r"Death in year $K + 1$ brings in $K + 1$ premiums. The loss is "
-        r"$[[benefit]]\,v^{K+1} - [[premium]]\,\ddot a_{\overline{K+1}|}$, and it falls as $K$ grows.",
-        r"It is not positive once $K + 1 \ge [[needed]]$. As $K$ is whole, that means $K \ge [[years]]$.",
-        "So the answer is the probability of living from age [[age]] to [[age + years]].",
+        with_interest(
+            "Compare the premiums with the benefit on the day when it is paid. The premiums come in advance, so we "
+            "need "
+            f"the rate of discount, {RATE_OF_DISCOUNT}."
+        ),
+        with_interest(
+            r"By the end of year $n$, premiums of $P$ have grown to $P\,\dfrac{(1 + i)^n - 1}{d}$. This equals the "
+            r"benefit $S$ at $n = \dfrac{\ln(1 + Sd/P)}{\ln(1 + i)} = "
+            "[[?needed = ln(1 + benefit*d/premium)/ln(1 + i)]]$. If that is nearly a whole number, keep all the "
+            "digits.",
+            "With no interest, $n$ premiums equal the benefit at $n = [[?needed = benefit/premium]]$.",
+        ),
+        "Only whole premiums are paid, so round up. The least number that brings no loss is "
+        "[[?premiums = max(ceil(needed), 1)]].",
+        "The first premium is paid at time 0. So the last of these is paid at time $t = [[?years = premiums - 1]]$, "
+        "and there is no loss if the person lives until then.",
+        either(
+            lambda g: g.age + g.years != g.age1,
+            r"We know the probability of living $s = [[age1 - age]]$ years, and need it for $t$ years. By Gompertz's "
+            r"law, $\ln {}_tp_x = r\,\ln {}_sp_x$, where $r = \dfrac{[[ageing]]^t - 1}{[[ageing]]^s - 1} = "
+            "[[?power = (ageing^years - 1)/(ageing^(age1 - age) - 1)]]$.",
+        ),
+        either(
+            lambda g: g.age + g.years != g.age1,
+            r"So the probability of no loss is ${}_tp_x = (l_{[[age1]]}/l_{[[age]]})^r = "
+            "[[?probability = (l1/l0)^power]]$.",
+            r"That means reaching age [[age1]], which has probability $\dfrac{l_{[[age1]]}}{l_{[[age]]}} = "
+            "[[?probability = l1/l0]]$.",
+        ),
     ],
     mistakes=[
         Mistake(
@@ -298,7 +347,7 @@ def second_death_cover(g: Values) -> Results:
     life, i = ConstantForce(g.mu), math.expm1(g.delta)
     cover = insurance(LastSurvivor(life, life), 0, i, frequency=math.inf)
     income = annuity(JointLife(life, life), 0, i, frequency=math.inf)
-    return dict(cover=cover, income=income, premium=g.benefit * cover / income)
+    return dict(cover=cover, premium=g.benefit * cover / income)
 
 
 def couple_cash_flows(g: Values) -> Picture:
@@ -328,10 +377,17 @@ mp4_10 = Problem(
     solve=second_death_cover,
     answers={"premium": Answer("Premium rate P", digits=3)},
     steps=[
-        r"The first death has the force $2\mu$, so premiums of 1 a year are worth $1/(2\mu + \delta) = [[income]]$.",
-        r"One death is the first and the other the second. So a payment of 1 at the second is worth two single "
-        r"covers less one on the first: $\frac{2\mu}{\mu + \delta} - \frac{2\mu}{2\mu + \delta} = [[cover]]$.",
-        r"Hence $P = [[benefit]] \cdot [[cover]]/[[income]]$.",
+        r"The premiums need both people alive. The lives are independent, so their forces add: the first death has the "
+        r"force $2\mu$. Premiums of 1 a year are worth $\bar a_{xy} = \dfrac{1}{2\mu + \delta} = "
+        "[[?income = 1/(2*mu + delta)]]$.",
+        r"A payment of 1 at the first death is worth $\bar A_{xy} = \dfrac{2\mu}{2\mu + \delta} = "
+        "[[?first = 2*mu/(2*mu + delta)]]$.",
+        r"A payment of 1 at the death of one named person is worth $\bar A_x = \bar A_y = \dfrac{\mu}{\mu + \delta} = "
+        "[[?single = mu/(mu + delta)]]$.",
+        r"To pay at each person's death is to pay at the first death and at the second. So 1 at the second death is "
+        r"worth $\bar A_{\overline{xy}} = \bar A_x + \bar A_y - \bar A_{xy} = [[?cover = 2*single - first]]$.",
+        r"Net premiums are worth as much as the benefit $S$, so $P = \dfrac{S\,\bar A_{\overline{xy}}}{\bar a_{xy}} = "
+        "[[?premium = benefit*cover/income]]$.",
     ],
     mistakes=[
         Mistake(

@@ -7,16 +7,19 @@ from numpy.typing import ArrayLike
 
 from ...arguments import Floats
 from ...plots.tails import normal_tail
-from ..kit import Answer, Given, Mistake, Picture, Problem, Results, Values, count, rate
+from ..chapter1.branches import either
+from ..kit import Answer, BookReading, Given, Mistake, Picture, Problem, Results, Values, count, rate
 from ..normal import RELIABILITY, TWO_SIDED, UNCERTAIN, quantile, two_sided
-from .common import SOME_INTEREST, nominal_age
+from .common import RATE_OF_DISCOUNT, SOME_INTEREST, nominal_age
+
+_MOST_TERMS_WRITTEN_OUT = 4
 
 
 def prize_fund(g: Values) -> Results:
     perpetuity = g.payment * (1 + g.i) / g.i
     one_mean, one_std = perpetuity * (1 - g.whole_life), perpetuity * math.sqrt(g.second_moment - g.whole_life**2)
     mean, std, z = g.winners * one_mean, math.sqrt(g.winners) * one_std, quantile(g.reliability)
-    return dict(one_mean=one_mean, one_std=one_std, mean=mean, std=std, z=z, fund=mean + z * std)
+    return dict(one_std=one_std, mean=mean, std=std, z=z, fund=mean + z * std)
 
 
 def fund_per_winner(g: Values) -> Picture:
@@ -40,7 +43,7 @@ ex4_5 = Problem(
         a year for life, starting today. By the normal approximation, how large a fund is needed now to make all the
         payments with probability [[reliability]]? You are given $i = [[i]]$, $A_{[[age]]} = [[whole_life]]$ and
         ${}^2A_{[[age]]} = [[second_moment]]$.""",
-    note="The book does not say when the first payment falls. All its life annuities are paid in advance.",
+    note="The book does not say when the first payment falls. We take today; a year later is accepted too.",
     givens={
         "age": nominal_age(40),
         "winners": Given(100, "Winners", 20, 1000, 10, whole=True, draw=(50, 300)),
@@ -62,11 +65,21 @@ ex4_5 = Problem(
     solve=prize_fund,
     answers={"fund": Answer("Initial fund")},
     steps=[
-        r"One winner costs $[[payment]]\,(1 - Z)/d$. Its mean is [[one_mean]], and its standard deviation is "
-        r"$[[payment]]\sqrt{{}^2A - A^2}/d = [[one_std]]$.",
-        r"Means and variances add, so the total has the mean [[mean]] and the deviation "
-        r"$\sqrt{[[winners]]} \cdot [[one_std]] = [[std]]$.",
-        "The fund must stand [[z]] deviations above the mean.",
+        f"The payments are made in advance, so we need the rate of discount, {RATE_OF_DISCOUNT}.",
+        r"One winner's payments of $C$ a year have the present value $Y = C\,(1 - Z)/d$. Here $Z$ is the present value "
+        r"of a whole-life insurance of 1, with mean $A_{[[age]]}$. So $\mathrm EY = \dfrac{C\,(1 - A_{[[age]]})}{d} = "
+        "[[?one_mean = payment*(1 - whole_life)/d]]$.",
+        r"The variance of the insurance is $\mathrm{Var}\,Z = {}^2A_{[[age]]} - A_{[[age]]}^2 = "
+        "[[?spread = second_moment - whole_life^2]]$.",
+        r"So one winner's payments have the standard deviation $\sigma_Y = \dfrac{C\sqrt{\mathrm{Var}\,Z}}{d} = "
+        "[[?one_std = payment*sqrt(spread)/d]]$.",
+        r"The total $S$ for all $N$ winners has mean $\mathrm ES = N\,\mathrm EY = [[?mean = winners*one_mean]]$.",
+        r"The lives are independent, so their variances add. The total has the standard deviation "
+        r"$\sigma_S = \sqrt N\,\sigma_Y = [[?std = sqrt(winners)*one_std]]$.",
+        r"The total must stay below the fund with probability [[reliability]]. The table of $\Phi$ reaches that "
+        "probability at $z = [[?z = invPhi(reliability)]]$.",
+        r"The fund must stand $z$ standard deviations above the mean: $\mathrm ES + z\,\sigma_S = "
+        "[[?fund = mean + z*std]]$.",
     ],
     hints=[
         r"Write one winner's present value through $Z = v^{K+1}$, whose two moments you are given.",
@@ -83,8 +96,14 @@ ex4_5 = Problem(
             fund=lambda g: g.mean + g.z * g.std * g.i / (1 + g.i),
         ),
         Mistake("You divided by $i$. For payments in advance, divide by $d$.", fund=lambda g: g.fund / (1 + g.i)),
-        Mistake("The payments made today come out of the fund too.", fund=lambda g: g.fund - g.winners * g.payment),
         Mistake(TWO_SIDED.replace("claims", "costs"), fund=lambda g: g.mean + two_sided(g) * g.std),
+    ],
+    readings=[
+        BookReading(
+            "the first payments are made a year from now.",
+            "The payments made today come out of the fund too.",
+            fund=lambda g: g.fund - g.winners * g.payment,
+        )
     ],
     picture=fund_per_winner,
 )
@@ -145,11 +164,23 @@ ex4_7 = Problem(
         "smoker": Answer("Coefficient of variation, smoker"),
     },
     steps=[
-        r"The forces of mortality are [[mu]] and [[ratio * mu]], and $\delta = \ln [[1 + i]] = [[delta]]$.",
-        r"With a constant force, $\mathrm E\bar Y = 1/(\mu + \delta)$ and $\mathrm{Var}\,\bar Y = "
-        r"({}^2\bar A - \bar A^2)/\delta^2 = \mu\big/\big((\mu + 2\delta)(\mu + \delta)^2\big)$.",
-        r"The deviation over the mean is $\sqrt{\mu/(\mu + 2\delta)}$. Put in each force.",
-        "For the mixed group, average the first moments and the second moments. That gives [[mixed]].",
+        r"The payments are continuous, so we need the force of interest, $\delta = \ln(1 + i) = "
+        "[[?delta = ln(1 + i)]]$.",
+        "An exponential lifetime has a constant force of mortality, which is 1 over its mean in years. For a "
+        r"non-smoker, $\mu = [[?mu = 1/mean]]$.",
+        r"With a constant force, $\bar A_x = \dfrac{\mu}{\mu + \delta}$ and "
+        r"${}^2\bar A_x = \dfrac{\mu}{\mu + 2\delta}$. So the annuity has mean "
+        r"$\dfrac{1 - \bar A_x}{\delta} = \dfrac{1}{\mu + \delta}$ and variance "
+        r"$\dfrac{{}^2\bar A_x - \bar A_x^2}{\delta^2} = \dfrac{\mu}{(\mu + 2\delta)(\mu + \delta)^2}$.",
+        r"The coefficient of variation is the root of the variance, divided by the mean. The factor $\mu + \delta$ "
+        r"cancels, and for a non-smoker we get $\sqrt{\dfrac{\mu}{\mu + 2\delta}} = "
+        "[[?non_smoker = sqrt(mu/(mu + 2*delta))]]$.",
+        r"A smoker's force of mortality is $\mu_s = [[?smoker_mu = ratio*mu]]$.",
+        r"The same formula gives a smoker's coefficient: $\sqrt{\dfrac{\mu_s}{\mu_s + 2\delta}} = "
+        "[[?smoker = sqrt(smoker_mu/(smoker_mu + 2*delta))]]$.",
+        r"For the mixed group, do not average the two coefficients. Average $\bar A_x$ over the two kinds of people, "
+        r"by their shares, and ${}^2\bar A_x$ too. Then $\sqrt{{}^2\bar A_x - \bar A_x^2}\big/(1 - \bar A_x) = "
+        "[[mixed]]$.",
     ],
     hints=[
         r"An exponential lifetime has the constant force $\mu = 1/\text{mean}$. Find $\bar A_x$ and ${}^2\bar A_x$.",
@@ -185,7 +216,41 @@ def reinsured_pension(g: Values) -> Results:
     times = np.arange(math.floor(g.limit) + 1)
     ceded = np.clip(g.payment * (times + 1) - g.retention, 0, g.payment)
     factors = (g.survival / (1 + g.i)) ** times
-    return dict(times=times, last=times[-1], ceded=ceded, factors=factors, value=ceded @ factors)
+    return dict(times=times, ceded=ceded, factors=factors, value=ceded @ factors)
+
+
+def reinsurer_pays(g: Values) -> bool:
+    return bool(g.ceded.any())
+
+
+def later_payments(g: Values) -> str:
+    """The step that values the payments after the shared one."""
+    times = g.times[g.ceded > 0][1:]
+    if not times.size:
+        return ""
+    lead = "The reinsurer makes every later payment in full, up to time $m$."
+    if times.size <= _MOST_TERMS_WRITTEN_OUT:
+        terms = " + ".join(f"factor^{time}" for time in times)
+        return f"{lead} Today these are worth [[?later = payment*({terms})]] UAH."
+    if g.survival == 1 + g.i:
+        return f"{lead} With $r = 1$, these are worth [[?later = payment*(last - crossing)]] UAH."
+    return (
+        rf"{lead} Their values form a geometric series, so today payments of $C$ are worth "
+        r"$C\,\dfrac{r^{n+1} - r^{m+1}}{1 - r} = "
+        "[[?later = payment*((factor^(crossing + 1) - factor^(last + 1))/(1 - factor))]]$ UAH."
+    )
+
+
+def reinsurers_total(g: Values) -> str:
+    match np.count_nonzero(g.ceded):
+        case 0:
+            return (
+                "Even if all are made, the payments come to only [[?total = payment*(last + 1)]] UAH. That does not "
+                "pass the insurer's limit, so the reinsurer's payments are worth [[?value = 0]] UAH."
+            )
+        case 1:
+            return "No payment can follow it, so the reinsurer's payments are worth [[?value = shared]] UAH in all."
+    return "In all, the reinsurer's payments are worth [[?value = shared + later]] UAH."
 
 
 def who_pays_when(g: Values) -> Picture:
@@ -221,10 +286,24 @@ ex4_8 = Problem(
     solve=reinsured_pension,
     answers={"value": Answer("Value of the reinsurer's payments", "UAH")},
     steps=[
-        "Payments can fall at times 0 to [[last]]. Keep a running total, with no interest: whatever passes "
-        "[[retention]] is the reinsurer's.",
-        lambda g: "Year by year, it pays " + "; ".join(f"{amount:,.0f}" for amount in g.ceded) + ".",
-        r"Multiply the payment at time $k$ by $v^k\,{}_kp_x = ([[survival]]/[[1 + i]])^k$, and add.",
+        r"Payments fall at the times $0, 1, 2, \dots$, and nobody lives beyond [[limit]] years. Round down: the last "
+        "possible payment is at time $m = [[?last = floor(limit)]]$.",
+        *(
+            either(reinsurer_pays, step)
+            for step in (
+                "The insurer's limit counts plain sums, with no interest. Divide it by the yearly payment and round "
+                "down. The number of payments that the insurer makes alone is "
+                "$n = [[?crossing = floor(retention/payment)]]$.",
+                "The first payment is at time 0, so the one at time $n$ takes the total over the limit. Of that "
+                "payment, the reinsurer pays the excess: [[?excess = (crossing + 1)*payment - retention]] UAH.",
+                r"A payment at time $k$ is made with probability $[[survival]]^k$, and is divided by $(1 + i)^k$. "
+                "Together these multiply it by $r^k$, where $r = [[?factor = survival/(1 + i)]]$.",
+                "So today the reinsurer's part of the payment at time $n$ is worth "
+                "[[?shared = excess*factor^crossing]] UAH.",
+            )
+        ),
+        later_payments,
+        reinsurers_total,
     ],
     hints=[
         "List the payments with their times and a running total. Which one crosses [[retention]], and by how much?",
