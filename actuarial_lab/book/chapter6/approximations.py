@@ -8,10 +8,11 @@ from scipy import special, stats
 
 from ...plots.tails import normal_density
 from ...risk.totals.compound import Compound
-from ..kit import Answer, BookReading, ByHand, Given, Mistake, Picture, Problem, Reading, Results, Values, money
+from ..kit import Answer, BookReading, ByHand, Given, Mistake, Picture, Problem, Results, Values, money
 from ..normal import RELIABILITY, UNCERTAIN, quantile
 from . import chi_square
 from .common import (
+    COUNT_PARAMETERS,
     OVERDISPERSED,
     SOME_CLAIMS,
     body_and_tail,
@@ -19,7 +20,6 @@ from .common import (
     likely_totals,
     negative_binomial,
     normal_sf,
-    rounded_argument,
     table_probability,
 )
 
@@ -149,7 +149,16 @@ def _gamma_fund(g: Values, mean: float, shape: float) -> float:
 def motor_fund(g: Values) -> Results:
     (alpha, p), mean = negative_binomial(g), g.mean_count * g.mean_claim
     normal = mean + quantile(g.reliability) * g.std_count * g.mean_claim
-    return dict(alpha=alpha, p=p, mean=mean, normal=normal, fund=_gamma_fund(g, mean, alpha))
+    return dict(alpha=alpha, p=p, freedom=2 * alpha, mean=mean, normal=normal, fund=_gamma_fund(g, mean, alpha))
+
+
+def _exact_fund(g: Values) -> float:
+    """If all repairs cost the same."""
+    return float(g.mean_claim * stats.nbinom.ppf(g.reliability, g.alpha, g.p))
+
+
+def _fund_at(g: Values, point: float | None) -> float | None:
+    return None if point is None else g.mean * point / g.freedom
 
 
 def limit_against_count(g: Values) -> Picture:
@@ -162,8 +171,8 @@ def limit_against_count(g: Values) -> Picture:
     }
     exact = stats.nbinom.sf(edges, g.alpha, g.p)
     picture = body_and_tail(edges * thousands, exact, approximations, g.fund / 1000, "Total claims, thousand UAH")
-    exact_fund = g.mean_claim * stats.nbinom.ppf(g.reliability, g.alpha, g.p)
-    return picture.report("If all repairs cost the same: normal", g.normal, "UAH").report("exact", exact_fund, "UAH")
+    picture.report("If all repairs cost the same: normal", g.normal, "UAH")
+    return picture.report("exact", _exact_fund(g), "UAH")
 
 
 ex6_6 = Problem(
@@ -174,8 +183,9 @@ ex6_6 = Problem(
         deviation [[std_count]]. A repair costs [[mean_claim]] UAH on average. Use the gamma limit to estimate the fund
         that covers a year's claims with probability [[reliability]].""",
     note="""
-        The book names no method. The normal approximation needs the variance of a repair's cost, which is not given;
-        it is accepted with that variance taken as zero.""",
+        The book names no method. The others need the spread of a repair's cost, which is not given. At these numbers
+        they are accepted if every repair costs the same: the exact count, or a normal or gamma distribution fitted to
+        its mean and variance.""",
     givens={
         "mean_count": Given(50, "Mean number of accidents", 20, 150, 5, draw=(30, 70)),
         "std_count": Given(20, "Its standard deviation", 10, 50, 1, draw=(18, 30)),
@@ -187,10 +197,17 @@ ex6_6 = Problem(
     # Interpolating in a chi-square table with two decimals is good to about 0.1%.
     answers={"fund": Answer("Fund", "UAH", tolerance=0.002)},
     steps=[
-        r"The count's mean over its variance is $p = [[p]]$, and then $\alpha = \mathrm E\nu \cdot p/q = [[alpha]]$.",
-        r"By the gamma limit, $2\alpha S/\mathrm ES \approx \chi^2([[2 * alpha]])$, whose [[reliability]] quantile is "
-        "[[2 * alpha * fund / mean]].",
-        r"Multiply this by $\mathrm ES/2\alpha = [[mean]]/[[2 * alpha]]$.",
+        *COUNT_PARAMETERS,
+        r"With $Y$ for the cost of a repair, the year's total $S$ has mean "
+        r"$\mathrm ES = \mathrm E\nu \cdot \mathrm EY = [[?mean = mean_count*mean_claim]]$.",
+        r"By the gamma limit, $2\alpha S/\mathrm ES$ is about chi-square, with "
+        r"$n = 2\alpha = [[?freedom = 2*alpha]]$ degrees of freedom.",
+        chi_square.quantile_start,
+        chi_square.quantile_end,
+        r"Turn that point back into money. The fund is $u \approx \mathrm ES \cdot \dfrac xn = "
+        "[[?estimate = mean*point/freedom]]$ UAH.",
+        "That estimate counts as a right answer. A computer finds $x$ more precisely, with `stats.chi2.ppf`, and then "
+        "the fund is [[?fund]] UAH.",
     ],
     hints=[
         r"Find $p$ and $\alpha$ from the mean $\alpha q/p$ and the variance $\alpha q/p^2$ of the count.",
@@ -198,10 +215,6 @@ ex6_6 = Problem(
         "degrees of freedom.",
     ],
     mistakes=[
-        Mistake(
-            r"That gamma law is fitted to a variance. The gamma limit keeps the shape $\alpha$ of the count.",
-            fund=lambda g: _gamma_fund(g, g.mean, (g.mean_count / g.std_count) ** 2),
-        ),
         Mistake(
             r"The chi-square law has $2\alpha$ degrees of freedom, not $\alpha$.",
             fund=lambda g: _gamma_fund(g, g.mean, g.alpha / 2),
@@ -212,7 +225,26 @@ ex6_6 = Problem(
         ),
         Mistake("That is only the margin above the expected claims. Add them.", fund=lambda g: g.fund - g.mean),
     ],
-    readings=[Reading("you use the normal approximation, and every repair costs the same.", fund=lambda g: g.normal)],
+    readings=[
+        ByHand(chi_square.BY_TABLE, fund=lambda g: _fund_at(g, chi_square.quantile_by_table(g))),
+        ByHand(chi_square.BY_CUBE_ROOT, fund=lambda g: _fund_at(g, chi_square.quantile_by_cube_root(g, 2))),
+        ByHand(chi_square.BY_CUBE_ROOT, fund=lambda g: _fund_at(g, chi_square.quantile_by_cube_root(g, 4))),
+        BookReading(
+            "you use the normal approximation, and every repair costs the same.",
+            "That is the normal approximation, but the statement asks for the gamma limit.",
+            fund=lambda g: g.normal,
+        ),
+        BookReading(
+            "you fit a gamma distribution to the mean and variance, and every repair costs the same.",
+            r"That gamma distribution is fitted to a variance. The gamma limit keeps the shape $\alpha$ of the count.",
+            fund=lambda g: _gamma_fund(g, g.mean, (g.mean_count / g.std_count) ** 2),
+        ),
+        BookReading(
+            "you use the exact distribution of the count, and every repair costs the same.",
+            "That is exact if every repair costs the same, but the statement asks for the gamma limit.",
+            fund=_exact_fund,
+        ),
+    ],
     picture=limit_against_count,
 )
 
@@ -334,10 +366,18 @@ ex6_13 = Problem(
     solve=broken_lamps,
     answers={"probability": table_probability("Probability of the bonus")},
     steps=[
-        r"$\mathrm ES = [[mean_count]] \cdot [[mean_loss]] = [[mean]]$.",
-        r"$\mathrm{Var}\,S = \mathrm E\nu\,\mathrm{Var}Y + \mathrm{Var}\,\nu\,(\mathrm EY)^2 = [[of_size]] + "
-        "[[of_count]]$.",
-        r"The limit stands at $z = [[z]]$. The bonus needs a *small* loss, so the answer is $\Phi(z)$.",
+        r"Let $\nu$ be the number of boxes dropped, and $Y$ the loss in one. The month's loss $S$ has mean "
+        r"$\mathrm ES = \mathrm E\nu \cdot \mathrm EY = [[?mean = mean_count*mean_loss]]$.",
+        r"Its variance has two parts. One comes from the loss in each box: "
+        r"$\mathrm E\nu \cdot \mathrm{Var}Y = [[?of_size = mean_count*var_loss]]$.",
+        r"The other comes from the number of boxes: "
+        r"$\mathrm{Var}\,\nu \cdot (\mathrm EY)^2 = [[?of_count = var_count*mean_loss^2]]$.",
+        r"Add them and take the root, for the standard deviation: "
+        r"$\sigma = \sqrt{\mathrm{Var}\,S} = [[?std = sqrt(of_size + of_count)]]$.",
+        r"Measure the limit $x$ from the mean, in standard deviations: "
+        r"$z = \dfrac{x - \mathrm ES}\sigma = [[?z = (limit - mean)/std]]$.",
+        r"The bonus needs a *small* loss, so we want the left tail. For a negative $z$, use the table with "
+        r"$\Phi(z) = 1 - \Phi(-z)$. So $P(S \le x) \approx [[?probability = Phi(z)]]$.",
     ],
     hints=[
         "The month's loss is a sum of a random number of terms. Is that number Poisson?",
@@ -361,7 +401,6 @@ ex6_13 = Problem(
             ),
         ),
     ],
-    readings=[rounded_argument(probability=lambda g: g.z)],
     picture=bonus_and_its_risks,
 )
 

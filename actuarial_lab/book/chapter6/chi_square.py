@@ -16,7 +16,7 @@ _ROWS = (*range(1, 31), *range(40, 101, 10))
 _COLUMNS = (0.99, 0.975, 0.95, 0.9, 0.1, 0.05, 0.025, 0.01)
 # Between 0.9 and 0.1 the columns are too far apart for a straight line.
 _NEIGHBOURS = ((0.99, 0.975), (0.975, 0.95), (0.95, 0.9), (0.1, 0.05), (0.05, 0.025), (0.025, 0.01))
-_BY_TABLE, _BY_CUBE_ROOT = "as the chi-square table gives it.", "as the cube-root formula gives it."
+BY_TABLE, BY_CUBE_ROOT = "as the chi-square table gives it.", "as the cube-root formula gives it."
 
 
 def _entry(row: int, column: float) -> float:
@@ -130,11 +130,11 @@ TAIL_STEPS: list[str | Callable[[Values], str]] = [
     "`stats.chi2.sf(x, n)`: [[?ruin]].",
 ]
 TAIL_BY_HAND = [
-    ByHand(_BY_TABLE, ruin=lambda g: tail_by_table(g.freedom, g.point)),
-    ByHand(_BY_TABLE, ruin=_tail_by_columns_first),
-    ByHand(_BY_TABLE, ruin=_tail_by_logarithms),
-    ByHand(_BY_CUBE_ROOT, ruin=lambda g: special.ndtr(-_cube_root_score(g))),
-    ByHand(_BY_CUBE_ROOT, ruin=lambda g: special.ndtr(-round(_cube_root_score(g), 2))),
+    ByHand(BY_TABLE, ruin=lambda g: tail_by_table(g.freedom, g.point)),
+    ByHand(BY_TABLE, ruin=_tail_by_columns_first),
+    ByHand(BY_TABLE, ruin=_tail_by_logarithms),
+    ByHand(BY_CUBE_ROOT, ruin=lambda g: special.ndtr(-_cube_root_score(g))),
+    ByHand(BY_CUBE_ROOT, ruin=lambda g: special.ndtr(-round(_cube_root_score(g), 2))),
 ]
 
 

@@ -1,14 +1,14 @@
 """Givens, conditions, answers and pictures that several of the chapter's problems share."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 from scipy import special
 
 from ...arguments import Floats
-from ..kit import PROBABILITY, Answer, Condition, Given, Picture, Reading, Values, as_fraction
+from ..kit import PROBABILITY, Answer, Condition, Given, Picture, Values, as_fraction
 
 _COLOURS = {"Normal": "orange", "Translated gamma": "green", "Gamma limit": "green"}
 _LEAST_TAIL_SHOWN = 1e-4
@@ -18,6 +18,11 @@ OVERDISPERSED: Condition = (
     "A negative binomial count has a positive mean, and a variance greater than that mean.",
 )
 SOME_CLAIMS: Condition = (lambda g: g.mean_count > 0, "The mean number of claims must be positive.")
+COUNT_PARAMETERS = [
+    r"The negative binomial count $\nu$ has mean $\alpha(1 - p)/p$ and variance $\alpha(1 - p)/p^2$. Divide one by the "
+    r"other: $p = \dfrac{\mathrm E\nu}{\mathrm{Var}\,\nu} = [[?p = mean_count/std_count^2]]$.",
+    r"Then the mean gives $\alpha = \dfrac{\mathrm E\nu \cdot p}{1 - p} = [[?alpha = mean_count*p/(1 - p)]]$.",
+]
 
 
 def probabilities(*names: str) -> Condition:
@@ -45,18 +50,6 @@ def gamma_sf(x: Any, shape: float, scale: float, shift: float = 0) -> Any:
 def table_probability(label: str) -> Answer:
     """A probability that may have been read from a four-digit table."""
     return Answer(label, tolerance=0.002, absolute=5e-5, within=PROBABILITY)
-
-
-def rounded_argument(**arguments: Callable[[Values], float]) -> Reading:
-    """Accept Φ at an argument rounded to enter a table. Each keyword is an answer, and gives its exact argument."""
-
-    def looked_up(argument: Callable[[Values], float]) -> Callable[[Values], float]:
-        return lambda g: float(special.ndtr(round(argument(g), 2)))
-
-    return Reading(
-        r"the argument of $\Phi$ is rounded to two decimals, as for a table.",
-        **{name: looked_up(argument) for name, argument in arguments.items()},
-    )
 
 
 def likely_totals(mean: float, variance: float, capital: float) -> Floats:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from itertools import islice
 
 import numpy as np
 from scipy import stats
@@ -12,6 +13,7 @@ from ...risk.totals.compound import Compound
 from ..kit import (
     PROBABILITY,
     Answer,
+    BookReading,
     Derived,
     Given,
     Misprint,
@@ -19,10 +21,10 @@ from ..kit import (
     NoSolution,
     Picture,
     Problem,
-    Reading,
     Results,
     Values,
     count,
+    markdown_table,
     repeated,
 )
 from .common import SOME_CLAIMS, probabilities
@@ -64,6 +66,24 @@ def _unless_right(wrong: Callable[[Values], float]) -> Callable[[Values], float 
     return lambda g: None if math.isclose(wrong(g), g.probability) else wrong(g)
 
 
+# The years with a claim, in the order of the solver's totals: the claims, their total and the probability.
+_YEARS = {
+    "one_small": ("One small", "small", "one*p_small"),
+    "one_large": ("One large", "large", "one*p_large"),
+    "two_small": ("Two small", "2 * small", "two*p_small^2"),
+    "mixed": ("One of each, in either order", "small + large", "two*2*p_small*p_large"),
+    "two_large": ("Two large", "2 * large", "two*p_large^2"),
+}
+
+
+def _add_the_years_beyond(g: Values) -> str:
+    names = [name for name, beyond in zip(_YEARS, _beyond(g.totals[1:], g.threshold), strict=True) if beyond]
+    return (
+        "Add the probabilities of the rows, if any, whose total is greater than the threshold: "
+        f"$P(S > x) = [[?probability = {' + '.join(names) or '0'}]]$."
+    )
+
+
 mp6_1 = Problem(
     id="mp6.1",
     title="A total far above its mean",
@@ -85,11 +105,20 @@ mp6_1 = Problem(
     solve=at_most_two_claims,
     answers={"probability": Answer("Probability", within=PROBABILITY)},
     steps=[
-        r"$\mathrm ES = \mathrm E\nu \cdot \mathrm EY = [[mean_count]] \cdot [[mean_claim]]$, so the threshold is "
-        "[[threshold]].",
-        "List the years: no claim; one small or one large; two small, one of each, or two large. Their totals are "
-        "[[totals]], with the probabilities [[chances]].",
-        "Add the probabilities of the totals above the threshold.",
+        r"The threshold is built on the mean of the total. The number of claims $\nu$ has mean "
+        r"$\mathrm E\nu = 1 \cdot P(\nu = 1) + 2 \cdot P(\nu = 2) = [[?mean_count = one + 2*two]]$.",
+        r"One claim $Y$ has mean $\mathrm EY = \sum_y y\,P(Y = y) = [[?mean_claim = small*p_small + large*p_large]]$.",
+        r"The total $S$ has mean $\mathrm E\nu \cdot \mathrm EY$, so the threshold is "
+        r"$x = [[multiple]] \cdot \mathrm E\nu \cdot \mathrm EY = [[?threshold = multiple*mean_count*mean_claim]]$.",
+        "List the kinds of year that have a claim. For each, multiply the probability of that number of claims by the "
+        "probability of their sizes.\n\n"
+        + markdown_table(
+            [
+                ["Claims", "Total", "Probability"],
+                *([text, f"[[{total}]]", f"[[?{name} = {chance}]]"] for name, (text, total, chance) in _YEARS.items()),
+            ]
+        ),
+        _add_the_years_beyond,
     ],
     mistakes=[
         Mistake(
@@ -138,7 +167,6 @@ def health_plan(g: Values) -> Results:
         chances=chances,
         inflated=inflated,
         next_cases=cases,
-        per_case=per_case,
         reaching=reaching,
         dearer=dearer,
         payments=payments,
@@ -168,6 +196,14 @@ def _cost_of_a_case(k: int, cost: int, low: int, high: int, chance: float | None
         if chance
         else Derived(f"Probability of cost {k}", lambda g: 1 - sum(getattr(g, f"p{other}") for other in range(1, k))),
     }
+
+
+def _cases_handled(g: Values) -> str:
+    paid = [f"p{k}" for k, beyond in zip(_COSTS, _beyond(g.inflated, g.deductible), strict=True) if beyond]
+    return (
+        "Only a case with a payment needs handling. Multiply $n$ by the probability of such a case: "
+        f"$n_+ = [[?reaching = next_cases*({' + '.join(paid) or '0'})]]$."
+    )
 
 
 mp6_3 = Problem(
@@ -204,10 +240,24 @@ mp6_3 = Problem(
     solve=health_plan,
     answers={"total": Answer("Expected outlay next year", "UAH")},
     steps=[
-        "Next year [[next_cases]] cases are expected, and the six costs become [[inflated]].",
-        "Take the deductible off each. The insurer pays [[per_case]] per case on average, or [[payments]] in all.",
-        r"Only [[reaching]] cases cost more than the deductible and need handling. The expenses are "
-        r"$[[dearer]] \cdot ([[overhead]] + [[handling]] \cdot [[reaching]]) = [[expenses]]$. Add the two parts.",
+        "The number of cases falls, so next year we expect $n = [[?next_cases = cases*(1 - fall)]]$ of them.",
+        "Each cost first grows with inflation, and then the deductible comes off. A payment cannot be negative.\n\n"
+        + markdown_table(
+            [
+                ["Last year's cost", "Probability", "Next year's payment, UAH"],
+                *(
+                    [f"[[cost{k}]]", f"[[p{k}]]", f"[[?paid{k} = max(cost{k}*(1 + inflation) - deductible, 0)]]"]
+                    for k in _COSTS
+                ),
+            ]
+        ),
+        "Weight the payments by their probabilities. The mean payment per case, zeros included, is "
+        f"$m = [[?per_case = {' + '.join(f'p{k}*paid{k}' for k in _COSTS)}]]$ UAH.",
+        "All the payments together are expected to be $nm = [[?payments = next_cases*per_case]]$ UAH.",
+        _cases_handled,
+        "The expenses are the fixed ones and the handling of these $n_+$ cases. Both grow by [[expense_inflation]], "
+        "to [[?expenses = (1 + expense_inflation)*(overhead + handling*reaching)]] UAH in all.",
+        "The outlay is the payments and the expenses together: [[?total = payments + expenses]] UAH.",
     ],
     mistakes=[
         Mistake("That is the claims alone. Add the expenses.", total=lambda g: g.payments),
@@ -273,6 +323,21 @@ def mixed_density(g: Values) -> Picture:
     return law.report("Cases that are paid", g.paid, "%").beside(tail.vline(g.deductible, colour="black"))
 
 
+def _mean_payment_step(kind: str) -> Callable[[Values], str]:
+    def step(g: Values) -> str:
+        start = f"A {kind} case costs up to $b = [[{kind}_top]]$"
+        if getattr(g, f"{kind}_top") <= g.deductible:
+            return f"{start}, which the deductible covers. So its mean payment is $m_{kind[0]} = [[?{kind} = 0]]$."
+        return (
+            rf"{start}. It passes the deductible $d$ with probability $\dfrac{{b - d}}b = "
+            f"[[?{kind}_paid = ({kind}_top - deductible)/{kind}_top]]$. The excess is then uniform, with mean "
+            "$(b - d)/2$. Multiply the two for the mean payment, zeros included: "
+            f"$m_{kind[0]} = [[?{kind} = {kind}_paid*({kind}_top - deductible)/2]]$."
+        )
+
+    return step
+
+
 mp6_4 = Problem(
     id="mp6.4",
     title="Two kinds of medical claim",
@@ -297,10 +362,13 @@ mp6_4 = Problem(
     solve=merged_streams,
     answers={"payment": Answer("Mean payment per case")},
     steps=[
-        "Merge the two streams. A case is general or dental in proportion to the Poisson means: [[weights]].",
-        "A cost uniform on $(0, b)$ exceeds the deductible $d$ with probability $(b - d)/b$, and then by $(b - d)/2$ "
-        "on average. For the two kinds, the products are [[means]].",
-        "Average these with the weights.",
+        r"Merge the two Poisson streams, whose means are $\lambda_g$ (general) and $\lambda_d$ (dental). A case picked "
+        r"at random is general with probability $w = \dfrac{\lambda_g}{\lambda_g + \lambda_d} = "
+        "[[?weight = general_rate/(general_rate + dental_rate)]]$.",
+        _mean_payment_step("general"),
+        _mean_payment_step("dental"),
+        "Average the two kinds by how often they occur: "
+        r"$w\,m_g + (1 - w)\,m_d = [[?payment = weight*general + (1 - weight)*dental]]$.",
     ],
     mistakes=[
         Mistake(
@@ -321,9 +389,9 @@ mp6_4 = Problem(
         ),
     ],
     readings=[
-        Reading(
+        BookReading(
             "general costs go up to 100, as the book's table has it.",
-            payment=lambda g: g.weights @ [_excess(100, g.deductible), g.means[1]] if g.general_top == 1000 else None,
+            payment=lambda g: g.weights @ [_excess(100, g.deductible), g.means[1]],
         )
     ],
     picture=mixed_density,
@@ -351,7 +419,7 @@ def rates_from_moments(g: Values) -> Results:
     chances = rates / rates.sum()
     law = Compound(stats.poisson(g.mean_count), Discrete(sizes, chances))
     single = chances @ (sizes == g.total)
-    return dict(rates=rates, chances=chances, law=law, single=single, probability=law.pmf(g.total))
+    return dict(rates=rates, law=law, single=single, probability=law.pmf(g.total))
 
 
 def streams_and_total(g: Values) -> Picture:
@@ -360,6 +428,79 @@ def streams_and_total(g: Values) -> Picture:
     law = Picture("Total claims", "Probability").bars(totals, chances, colour="blue")
     law.bars(g.total, g.probability, "The total asked for", "red")
     return streams.bars(g.sizes, g.rates, colour="green").beside(law)
+
+
+_MOST_WAYS = 15
+
+
+def _equations(g: Values) -> str:
+    y1 = g.sizes[0]
+    return (
+        rf"Split $S$ by the size $y_k$ of a claim. The numbers of claims of sizes [[sizes]] are independent Poisson, "
+        rf"with unknown means $\lambda_1, \lambda_2, \lambda_3$. We know that $\sum \lambda_k = \lambda$, "
+        rf"$\sum y_k\lambda_k = \mathrm ES$ and $\sum y_k^2\lambda_k = \mathrm{{Var}}\,S$. To remove $\lambda_1$, "
+        rf"subtract $y_1$ times each equation from the next: $A = (y_2 - y_1)\lambda_2 + (y_3 - y_1)\lambda_3 = "
+        rf"[[?first = mean - {y1}*mean_count]]$ and $B = y_2(y_2 - y_1)\lambda_2 + y_3(y_3 - y_1)\lambda_3 = "
+        f"[[?second = variance - {y1}*mean]]$. Keep all the digits in these subtractions."
+    )
+
+
+def _largest_stream(g: Values) -> str:
+    y1, y2, y3 = g.sizes
+    return (
+        r"Subtract $y_2A$ from $B$ to remove $\lambda_2$: $\lambda_3 = \dfrac{B - y_2A}{(y_3 - y_1)(y_3 - y_2)} = "
+        f"[[?rate3 = (second - {y2}*first)/(({y3} - {y1})*({y3} - {y2}))]]$."
+    )
+
+
+def _other_streams(g: Values) -> str:
+    y1, y2, y3 = g.sizes
+    return (
+        r"Put this back in: $\lambda_2 = \dfrac{A - (y_3 - y_1)\lambda_3}{y_2 - y_1} = "
+        f"[[?rate2 = (first - ({y3} - {y1})*rate3)/({y2} - {y1})]]$, and "
+        r"$\lambda_1 = \lambda - \lambda_2 - \lambda_3 = [[?rate1 = mean_count - rate2 - rate3]]$."
+    )
+
+
+def _ways(g: Values) -> list[tuple[int, int, int]]:
+    """The numbers of claims of each size that make up the total. The search stops once they are too many to list."""
+    y1, y2, y3 = g.sizes
+    ways = (
+        (int(n1), n2, n3)
+        for n3 in range(int(round(g.total / y3, 9)) + 1)
+        for n2 in range(int(round((g.total - n3 * y3) / y2, 9)) + 1)
+        if (n1 := round((g.total - n3 * y3 - n2 * y2) / y1, 9)) == int(n1)
+    )
+    return list(islice(ways, _MOST_WAYS + 1))
+
+
+def _list_the_ways(g: Values) -> str:
+    if not 0 < len(ways := _ways(g)) <= _MOST_WAYS:
+        return ""
+    rows = [["$n_1$", "$n_2$", "$n_3$", "Product"]]
+    for place, counts in enumerate(ways):
+        factors = [f"rate{k}" if n == 1 else f"(rate{k}^{n}/{n}!)" for k, n in enumerate(counts, 1) if n]
+        rows.append([*map(str, counts), f"[[?way{place} = {'*'.join(factors) or '1'}]]"])
+    return (
+        "List the numbers $n_k$ of claims of each size that make the total [[total]]. The probability of a row is "
+        r"$e^{-\lambda}$ times the product $\dfrac{\lambda_1^{n_1}}{n_1!} \cdot \dfrac{\lambda_2^{n_2}}{n_2!} \cdot "
+        r"\dfrac{\lambda_3^{n_3}}{n_3!}$."
+        f"\n\n{markdown_table(rows)}"
+    )
+
+
+def _add_the_ways(g: Values) -> str:
+    if not (ways := _ways(g)):
+        return "No claims of these sizes add up to [[total]], so $P(S = [[total]]) = [[?probability = 0]]$."
+    if len(ways) > _MOST_WAYS:
+        return (
+            "Too many sets of claims add up to [[total]] to list. A computer gives [[?probability]], by `al.Compound`."
+        )
+    products = " + ".join(f"way{place}" for place in range(len(ways)))
+    return (
+        r"The rows exclude each other, so add their products, and multiply by $e^{-\lambda}$: "
+        f"$P(S = [[total]]) = [[?probability = exp(-mean_count)*({products})]]$."
+    )
 
 
 ex6_15 = Problem(
@@ -382,14 +523,7 @@ ex6_15 = Problem(
     ],
     solve=rates_from_moments,
     answers={"probability": Answer("Probability of that total", within=PROBABILITY)},
-    steps=[
-        r"Split $S$ into one Poisson stream for each size $y_k$, with the mean $\lambda_k$. Then "
-        r"$\sum \lambda_k = [[mean_count]]$, $\sum \lambda_k y_k = [[mean]]$ and "
-        r"$\sum \lambda_k y_k^2 = [[variance]]$.",
-        r"These three equations give the $\lambda_k$: [[rates]].",
-        r"The streams are independent. Each way to make up [[total]] from $n_k$ claims of size $y_k$ has the "
-        r"probability $e^{-[[mean_count]]} \prod \lambda_k^{n_k}/n_k!$. Add up all the ways.",
-    ],
+    steps=[_equations, _largest_stream, _other_streams, _list_the_ways, _add_the_ways],
     hints=[
         r"For a compound Poisson total, $\mathrm{Var}\,S = \lambda\,\mathrm EY^2$. You have three equations for the "
         "three probabilities of $Y$.",

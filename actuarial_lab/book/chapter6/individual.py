@@ -13,7 +13,7 @@ from ...risk.totals.portfolio import Portfolio
 from ..chapter3.common import SOME_POLICIES
 from ..chapter3.one_year import ex3_2
 from ..kit import PROBABILITY, Answer, Given, Mistake, Picture, Problem, Results, Values, as_fraction, money, repeated
-from .common import body_and_tail, likely_totals, normal_sf, probabilities, rounded_argument, table_probability
+from .common import body_and_tail, likely_totals, normal_sf, probabilities, table_probability
 
 
 def fire_moments(g: Values) -> Results:
@@ -42,14 +42,18 @@ ex6_1 = Problem(
     solve=fire_moments,
     answers={
         "mean": Answer("Mean", variables=_BUILDING_VALUE),
-        "variance": Answer("Variance", variables=_BUILDING_VALUE),
+        "variance": Answer("Variance", variables=_BUILDING_VALUE, follows="q*a^2/3 - mean(a)^2"),
     },
     steps=[
-        r"The loss is $X = IY$, where $I$ indicates a fire. The damage has $\mathrm EY = a/2$ and "
-        r"$\mathrm EY^2 = a^2/3$.",
-        r"Both moments are multiplied by the chance of a fire: $\mathrm EX = [[q]]\,a/2$ and "
-        r"$\mathrm EX^2 = [[q]]\,a^2/3$.",
-        r"The variance is $\mathrm EX^2 - (\mathrm EX)^2$.",
+        r"Start with a year that has a fire. The damage $Y$ has the density $1/a$, so its mean is "
+        r"$\mathrm EY = \int_0^a \frac ya\,dy = [[?damage = a/2]]$.",
+        r"Its second moment is $\mathrm EY^2 = \int_0^a \frac{y^2}a\,dy = [[?damage_square = a^2/3]]$.",
+        r"The year's loss $X$ is $Y$ with the probability $q$ of a fire, and otherwise zero. So "
+        r"$\mathrm EX = q\,\mathrm EY = [[?mean = q*a/2]]$.",
+        r"In the same way, $\mathrm EX^2 = q\,\mathrm EY^2 = [[?second = q*a^2/3]]$.",
+        r"The variance is $\mathrm EX^2 - (\mathrm EX)^2$. Both terms are multiples of $a^2$, and the factor of $a^2$ "
+        "in their difference is [[?factor = q/3 - (q/2)^2]].",
+        r"So $\mathrm{Var}X = [[?variance = factor*a^2]]$.",
     ],
     hints=[
         "In most years the loss is zero. Write it as an indicator of fire times the damage.",
@@ -83,9 +87,7 @@ def small_portfolio(g: Values) -> Results:
     one_variance = g.q * _MEAN_SQUARE - one_mean**2
     mean, variance = g.policies * one_mean, g.policies * one_variance
     z = (g.capital - mean) / math.sqrt(variance)
-    return dict(
-        one_mean=one_mean, one_variance=one_variance, mean=mean, variance=variance, z=z, probability=special.ndtr(-z)
-    )
+    return dict(mean=mean, variance=variance, probability=special.ndtr(-z))
 
 
 def against_the_exact_law(g: Values) -> Picture:
@@ -118,11 +120,20 @@ ex6_2 = Problem(
     solve=small_portfolio,
     answers={"probability": table_probability("Probability of a greater total")},
     steps=[
-        r"Integrating against the density gives $\mathrm EY = 1/3$ and $\mathrm EY^2 = 1/6$.",
-        r"One policy has the mean $q\,\mathrm EY = [[one_mean]]$ and the variance "
-        r"$q\,\mathrm EY^2 - (q\,\mathrm EY)^2 = [[one_variance]]$.",
-        r"For [[policies]] policies, $\mathrm ES = [[mean]]$ and $\mathrm{Var}\,S = [[variance]]$. The threshold "
-        r"stands at $z = [[z]]$, and the answer is $1 - \Phi(z)$.",
+        r"Start with the size $Y$ of one claim. Its mean is "
+        r"$\mathrm EY = \int_0^1 y f(y)\,dy = 2\int_0^1 (y - y^2)\,dy = [[?claim = 2*(1/2 - 1/3)]]$.",
+        r"Its second moment is $\mathrm EY^2 = 2\int_0^1 (y^2 - y^3)\,dy = [[?square = 2*(1/3 - 1/4)]]$.",
+        r"A policy costs $X = Y$ with the probability $q$ of a claim, and otherwise nothing. So "
+        r"$\mathrm EX = q\,\mathrm EY = [[?one_mean = q*claim]]$.",
+        r"Its variance is $\mathrm{Var}X = q\,\mathrm EY^2 - (\mathrm EX)^2 = "
+        "[[?one_variance = q*square - one_mean^2]]$.",
+        r"Over $N$ independent policies, means and variances add: "
+        r"$\mathrm ES = N\,\mathrm EX = [[?mean = policies*one_mean]]$ and "
+        r"$\mathrm{Var}\,S = N\,\mathrm{Var}X = [[?variance = policies*one_variance]]$.",
+        r"Measure the threshold $x$ from the mean, in standard deviations: "
+        r"$z = \dfrac{x - \mathrm ES}{\sqrt{\mathrm{Var}\,S}} = [[?z = (capital - mean)/sqrt(variance)]]$.",
+        r"The table of $\Phi$ gives the chance of staying below. We want the rest: "
+        r"$P(S > x) \approx [[?probability = 1 - Phi(z)]]$.",
     ],
     hints=[
         "Go up in three steps: the moments of a claim, of a policy (which may have no claim), and of the portfolio.",
@@ -142,7 +153,6 @@ ex6_2 = Problem(
             probability=lambda g: normal_sf(g.capital, g.mean, g.variance**2),
         ),
     ],
-    readings=[rounded_argument(probability=lambda g: -g.z)],
     picture=against_the_exact_law,
 )
 
@@ -167,7 +177,7 @@ def two_buildings(g: Values) -> Results:
     capitals = np.array([0, g.capital1, g.capital2], float)
     first, second, both = _ruin_by_cause(g, capitals)
     ruin = {f"ruin{k}": chance for k, chance in enumerate(first + second + both)}
-    return dict(capitals=capitals, first=first, second=second, both=both, **ruin)
+    return dict(capitals=capitals, first=first, second=second, **ruin)
 
 
 def ruin_in_layers(g: Values) -> Picture:
@@ -185,6 +195,53 @@ def _at_capitals(wrong: Callable[[Values], Any], *places: int) -> dict[str, Call
         return lambda g: wrong(g)[place]
 
     return {f"ruin{place}": at(place) for place in places}
+
+
+def _one_fire_step(k: int) -> Callable[[Values], str]:
+    def chance(g: Values, building: int) -> str:
+        covered = getattr(g, f"capital{k}") >= getattr(g, f"value{building}")
+        return f"[[?beyond{building}_at{k} = {'0' if covered else f'1 - capital{k}/value{building}'}]]"
+
+    return lambda g: (
+        f"Now take the capital $u = [[capital{k}]]$. One fire in a building worth $c$ costs more than $u$ with "
+        f"probability $1 - u/c$, or 0 if $u$ covers the whole building. For the first building that is "
+        f"$r_1 = {chance(g, 1)}$, and for the second $r_2 = {chance(g, 2)}$."
+    )
+
+
+def _two_fires_step(k: int) -> Callable[[Values], str]:
+    def step(g: Values) -> str:
+        u, capital = getattr(g, f"capital{k}"), f"capital{k}"
+        short, long = (1, 2) if g.value1 <= g.value2 else (2, 1)
+        if u <= min(g.value1, g.value2):
+            why = r"The line cuts off a triangle at the origin, so $r_{12} = 1 - \dfrac{u^2}{2c_1c_2}"
+            share = f"1 - {capital}^2/(2*value1*value2)"
+        elif u <= max(g.value1, g.value2):
+            why = (
+                f"The line crosses both long sides, and cuts off a trapezium of mean length $u - c_{short}/2$. So "
+                rf"$r_{{12}} = 1 - \dfrac{{u - c_{short}/2}}{{c_{long}}}"
+            )
+            share = f"1 - ({capital} - value{short}/2)/value{long}"
+        elif u < g.value1 + g.value2:
+            why = r"Only a triangle at the far corner is left, so $r_{12} = \dfrac{(c_1 + c_2 - u)^2}{2c_1c_2}"
+            share = f"(value1 + value2 - {capital})^2/(2*value1*value2)"
+        else:
+            why, share = "Here $u$ covers both buildings together, so $r_{12}", "0"
+        return (
+            "With two fires, the pair of losses is uniform on a rectangle whose sides are the values $c_1$ and $c_2$. "
+            f"Ruin is its share above the line $y_1 + y_2 = u$. {why} = [[?beyond_both_at{k} = {share}]]$."
+        )
+
+    return step
+
+
+def _capital_steps(k: int) -> list[str | Callable[[Values], str]]:
+    return [
+        _one_fire_step(k),
+        _two_fires_step(k),
+        "Weight each kind of year by its probability: $R = w_1r_1 + w_2r_2 + w_{12}r_{12} = "
+        f"[[?ruin{k} = only1*beyond1_at{k} + only2*beyond2_at{k} + both*beyond_both_at{k}]]$.",
+    ]
 
 
 ex6_3 = Problem(
@@ -212,12 +269,13 @@ ex6_3 = Problem(
         "ruin2": Answer("Ruin with the larger capital", within=PROBABILITY),
     },
     steps=[
-        "Only the first building burns with probability [[q1 * (1 - q2)]], only the second with [[q2 * (1 - q1)]], and "
-        "both with [[q1 * q2]].",
-        "A single fire costs more than $u$ with probability $1 - u/\\text{value}$, or 0 once $u$ covers the building. "
-        "At the three capitals, the first case contributes [[first]]; the second [[second]].",
-        "With two fires, the pair of losses is uniform on a rectangle, and we need the share of it above the line "
-        "$y_1 + y_2 = u$. This case contributes [[both]]. Add the three cases at each capital.",
+        "Three kinds of year have a loss. With $q_1$ and $q_2$ for the chances of a fire, only the first building "
+        "burns with probability $w_1 = q_1(1 - q_2) = [[?only1 = q1*(1 - q2)]]$, only the second with "
+        "$w_2 = q_2(1 - q_1) = [[?only2 = q2*(1 - q1)]]$, and both with $w_{12} = q_1q_2 = [[?both = q1*q2]]$.",
+        "With no capital, any fire means ruin. Its probability is "
+        "$R = w_1 + w_2 + w_{12} = [[?ruin0 = only1 + only2 + both]]$.",
+        *_capital_steps(1),
+        *_capital_steps(2),
     ],
     hints=[
         "There are four kinds of year: no fire, a fire in one building or in the other, and two fires.",
@@ -292,6 +350,21 @@ def line_overtakes_root(g: Values) -> Picture:
     return picture.report("Expected claim of a policy", g.mean)
 
 
+def _claim_moments_step(g: Values) -> str:
+    if g.force * g.horizon == 0:
+        return (
+            r"The exponent is zero, so every claim $Y$ costs the same: $\mathrm EY = [[?claim = amount]]$ and "
+            r"$\mathrm EY^2 = [[?square = amount^2]]$."
+        )
+    return (
+        r"A claim is $Y = b\,e^{-\delta T}$, with $T$ uniform on $(0, h)$. Average over $T$: "
+        r"$\mathrm EY = \dfrac1h\int_0^h b\,e^{-\delta t}\,dt = b\,\dfrac{1 - e^{-\delta h}}{\delta h} = "
+        "[[?claim = amount*(1 - exp(-force*horizon))/(force*horizon)]]$. Squaring doubles the exponent: "
+        r"$\mathrm EY^2 = b^2\,\dfrac{1 - e^{-2\delta h}}{2\delta h} = "
+        "[[?square = amount^2*(1 - exp(-2*force*horizon))/(2*force*horizon)]]$."
+    )
+
+
 ex6_7 = Problem(
     id="ex6.7",
     title="The portfolio behind a premium",
@@ -319,12 +392,15 @@ ex6_7 = Problem(
     solve=portfolio_size,
     answers={"policies": Answer("Number of policies", whole=True)},
     steps=[
-        r"Averaging over $T$ gives $\mathrm EY = [[claim]]$ and, with the exponent doubled, "
-        r"$\mathrm EY^2 = [[square]]$.",
-        r"A policy has the mean $m = [[q]]\,\mathrm EY = [[mean]]$ and the variance "
-        r"$\sigma^2 = [[q]]\,\mathrm EY^2 - m^2 = [[variance]]$.",
-        r"$[[premium]]\,N \ge mN + [[1 * multiple]]\,\sigma\sqrt N$ means "
-        r"$N \ge [[multiple^2 * variance / (premium - mean)^2]]$. Round up.",
+        _claim_moments_step,
+        r"A policy has a claim only with probability $q$, so its mean cost is $m = q\,\mathrm EY = "
+        "[[?mean = q*claim]]$. Keep six digits of it, because we shall subtract it from a number close to it.",
+        r"The variance of its cost is $\sigma^2 = q\,\mathrm EY^2 - m^2 = [[?variance = q*square - mean^2]]$.",
+        "The premium $P$ exceeds the mean cost by $P - m = [[?surplus = premium - mean]]$.",
+        r"Over $N$ policies this surplus must cover $k$ standard deviations of the total, with $k = [[1 * multiple]]$: "
+        r"$N(P - m) \ge k\sigma\sqrt N$. Divide by $\sqrt N$ and square: "
+        r"$N \ge \dfrac{k^2\sigma^2}{(P - m)^2} = [[?bound = multiple^2*variance/surplus^2]]$.",
+        "The number of policies is whole, so round up: $N = [[?policies = ceil(bound)]]$.",
     ],
     hints=[
         r"Find $\mathrm EY$ and $\mathrm EY^2$ by integrating over $T$. Then allow for the chance of no claim.",

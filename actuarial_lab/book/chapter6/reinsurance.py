@@ -1,10 +1,11 @@
 """Stop-loss and excess-of-loss covers: model problems 6.2 and 6.5, and exercises 6.9, 6.14 and 6.16 to 6.18."""
 
 import math
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from scipy import stats
+from scipy import optimize, stats
 
 from ...plots.tails import normal_tail
 from ...risk.laws.discrete import Discrete
@@ -14,6 +15,7 @@ from ..chapter3.pictures import kept_and_ceded
 from ..kit import (
     PROBABILITY,
     Answer,
+    BookReading,
     Derived,
     Given,
     Misprint,
@@ -21,47 +23,44 @@ from ..kit import (
     NoSolution,
     Picture,
     Problem,
-    Reading,
     Results,
     Values,
     as_fraction,
     repeated,
 )
-from ..normal import quantile
+from ..normal import normal_ruin, quantile
 from .common import (
+    COUNT_PARAMETERS,
     OVERDISPERSED,
     SOME_CLAIMS,
     negative_binomial,
     probabilities,
-    rounded_argument,
     simple_fraction,
     table_probability,
 )
+from .small_totals import NEGATIVE_BINOMIAL, POISSON, stop_loss_steps
 
 
-def _stop_loss(counts: Any, claims: Discrete, g: Values) -> Results:
+def _stop_loss(counts: Any, sizes: list[float], chances: list[float], g: Values) -> Results:
+    claims = Discrete(sizes, chances)
     total = Compound(counts, claims)
-    totals, chances = total.atoms(up_to=g.retention)
-    short = totals < g.retention
+    payment = total.stop_loss(g.retention)
     return dict(
         total=total,
-        claim=claims.mean(),
+        sizes=sizes,
         mean=total.mean(),
-        small_totals=totals[short],
-        small_chances=chances[short],
-        shortfall=(g.retention - totals[short]) @ chances[short],
+        shortfall=payment - total.mean() + g.retention,
         per_claim=g.mean_count * claims.stop_loss(g.retention),
-        payment=total.stop_loss(g.retention),
+        payment=payment,
     )
 
 
 def poisson_stop_loss(g: Values) -> Results:
-    return _stop_loss(stats.poisson(g.mean_count), Discrete([g.size1, g.size2, g.size3], [g.p1, g.p2, g.p3]), g)
+    return _stop_loss(stats.poisson(g.mean_count), [g.size1, g.size2, g.size3], [g.p1, g.p2, g.p3], g)
 
 
 def negative_binomial_stop_loss(g: Values) -> Results:
-    alpha, p = negative_binomial(g)
-    return dict(alpha=alpha, p=p, **_stop_loss(stats.nbinom(alpha, p), Discrete([g.size1, g.size2], [g.p1, g.p2]), g))
+    return _stop_loss(stats.nbinom(*negative_binomial(g)), [g.size1, g.size2], [g.p1, g.p2], g)
 
 
 def area_beyond_retention(g: Values) -> Picture:
@@ -75,12 +74,6 @@ def area_beyond_retention(g: Values) -> Picture:
     return picture.report("Expected total", g.mean).report("With the retention on each loss", g.per_claim)
 
 
-_STOP_LOSS_STEPS = [
-    r"The expected total is $\mathrm ES = [[mean_count]] \cdot [[claim]] = [[mean]]$.",
-    "The totals below the retention are [[small_totals]]. Their probabilities are [[small_chances]].",
-    r"In those years $S - d$ is negative, but the payment is zero. So add the expected shortfall back: "
-    r"$\mathrm ES - d + \mathrm E(d - S)_+ = [[mean]] - [[retention]] + [[shortfall]]$.",
-]
 _STOP_LOSS_MISTAKES = [
     Mistake(
         "You applied the retention to each loss. It applies once, to the year's total.",
@@ -91,14 +84,15 @@ _STOP_LOSS_MISTAKES = [
         payment=lambda g: g.mean - g.retention,
     ),
     Mistake(
-        "That is the part of the losses that is kept, up to the retention. We want the part above it.",
-        payment=lambda g: g.mean - g.payment,
-    ),
-    Mistake(
         "You left out the year with no loss at all, which falls short of the retention by the most.",
-        payment=lambda g: g.payment - g.retention * g.small_chances[:1].sum(),
+        payment=lambda g: g.payment - g.retention * g.total.cdf(0),
     ),
 ]
+_KEPT = Mistake(
+    "That is the part of the losses that is kept, up to the retention. We want the part above it.",
+    payment=lambda g: g.mean - g.payment,
+)
+_HALLS_PART = BookReading("you find the hall's own part, as the book's words ask.", _KEPT.message, **_KEPT.parts)
 _SWAPPED = "The book's wording swaps the insurer and the insured"
 
 mp6_2 = Problem(
@@ -109,7 +103,7 @@ mp6_2 = Problem(
         mean [[mean_count]]. Independently, each failure causes a loss of [[size1]], [[size2]] or [[size3]], with the
         probabilities [[p1]], [[p2]] and [[p3]]. The hall bears its losses until their total for the year reaches
         [[retention]], and the insurer pays the rest. What does the insurer expect to pay in a year?""",
-    note=f"{_SWAPPED}; we follow its solution.",
+    note=f"{_SWAPPED}; we follow its solution. At these numbers the hall's part is accepted too.",
     givens={
         "mean_count": Given(1, "Mean number of failures", 0.2, 4, 0.1, draw=(0.5, 2.5)),
         "size1": Given(10, "Small loss", 5, 15, 5, draw=False),
@@ -123,10 +117,14 @@ mp6_2 = Problem(
     requires=[SOME_CLAIMS, probabilities("p1", "p2", "p3")],
     solve=poisson_stop_loss,
     answers={"payment": Answer("Insurer's expected payment")},
-    steps=_STOP_LOSS_STEPS,
+    steps=stop_loss_steps(POISSON, r"\lambda"),
     mistakes=[
         *_STOP_LOSS_MISTAKES,
         Mistake("That is in units of 10. Convert it back into money.", payment=lambda g: g.payment / 10),
+    ],
+    readings=[
+        _HALLS_PART,
+        BookReading("you pick the nearest of the book's options.", payment=lambda g: round(g.payment)),
     ],
     picture=area_beyond_retention,
     printed={"payment": "1.3513"},
@@ -142,7 +140,8 @@ ex6_9 = repeated(
     mp6_2,
     "ex6.9",
     title="Power failures at a concert hall",
-    note=f"{_SWAPPED}; we read it as in model problem 6.2.",
+    note=f"{_SWAPPED}; we read it as in model problem 6.2. At these numbers the hall's part is accepted too.",
+    readings=[_HALLS_PART],
     hints=[
         "Infinitely many totals lie above the retention, but only a few below it. Can you work with those instead?",
         r"$(S - d)_+ = S - d + (d - S)_+$. Find $\mathrm ES$, and the probability of each total below [[retention]].",
@@ -174,7 +173,8 @@ ex6_14 = repeated(
         r"The factory keeps $\min(S, [[retention]])$. That is [[retention]] in all years but those with a smaller "
         "total. How likely is each of them?",
     ],
-    mistakes=_STOP_LOSS_MISTAKES,
+    mistakes=[*_STOP_LOSS_MISTAKES, _KEPT],
+    readings=[],
 )
 
 ex6_17 = Problem(
@@ -198,27 +198,23 @@ ex6_17 = Problem(
     solve=negative_binomial_stop_loss,
     # Leaving out the total 2 moves the book's answer by only 0.03%.
     answers={"payment": Answer("Reinsurer's expected payment", tolerance=2.5e-4)},
-    steps=[
-        r"The count's mean over its variance is $p = [[p]]$, and then $\alpha = \mathrm E\nu \cdot p/q = [[alpha]]$.",
-        *_STOP_LOSS_STEPS,
-    ],
+    steps=[*COUNT_PARAMETERS, *stop_loss_steps(NEGATIVE_BINOMIAL, r"\mathrm E\nu")],
     hints=[
         r"Find $p$ and $\alpha$ from the mean $\alpha q/p$ and the variance $\alpha q/p^2$ of the count.",
         r"Use $\mathrm E(S - d)_+ = \mathrm ES - d + \mathrm E(d - S)_+$. Which few claims give a total below "
         "[[retention]]?",
     ],
-    mistakes=_STOP_LOSS_MISTAKES,
+    mistakes=[*_STOP_LOSS_MISTAKES, _KEPT],
     picture=area_beyond_retention,
 )
 
 
-def pareto_treaty(g: Values) -> Results:
+def _pareto_treaty(g: Values, retention: float) -> Results:
     claim, scales = g.scale / (g.shape - 1), g.scale * np.array([1, 1 + g.inflation])
-    ceded = (scales + g.retention) / (g.shape - 1) * (scales / (scales + g.retention)) ** g.shape
+    ceded = (scales + retention) / (g.shape - 1) * (scales / (scales + retention)) ** g.shape
     first, second = (1 + g.loading) * g.expected / claim * ceded
     return dict(
         claim=claim,
-        claims=g.expected / claim,
         scales=scales,
         ceded1=ceded[0],
         ceded2=ceded[1],
@@ -226,6 +222,10 @@ def pareto_treaty(g: Values) -> Results:
         next_premium=second,
         rise=ceded[1] / ceded[0] - 1,
     )
+
+
+def _at_the_printed_retention(part: str) -> Callable[[Values], float]:
+    return lambda g: _pareto_treaty(g, 30_200)[part]
 
 
 def inflated_tail(g: Values) -> Picture:
@@ -250,7 +250,7 @@ mp6_5 = Problem(
         [[retention]], for a yearly premium of [[1 + loading:%]] of its expected payments. Claims grow by [[inflation]]
         a year, while their frequency and the retention stay the same. Find the reinsurance premium for the coming year
         and for the next, and its relative rise.""",
-    note="The book's statement has the retention 30200; its solution uses 3000.",
+    note="The book's statement has the retention 30200; its solution uses 3000. We follow it, and accept both.",
     givens={
         "retention": Given(3000, "Retention", 500, 15_000, 500),
         "inflation": Given(0.05, "Inflation", 0.01, 0.3, 0.01, "%"),
@@ -260,17 +260,29 @@ mp6_5 = Problem(
         "loading": Given(0.1, "Reinsurer's loading", 0.05, 0.5, 0.05, "%", most=4),
     },
     requires=[(lambda g: g.shape > 1 and g.scale > 0, "A mean claim needs a positive scale and a shape above 1.")],
-    solve=pareto_treaty,
+    solve=lambda g: _pareto_treaty(g, g.retention),
     answers={
         "premium": Answer("Premium for the coming year"),
-        "next_premium": Answer("Premium for the next"),
-        "rise": Answer("Relative rise", "%", absolute=0.0005),
+        "next_premium": Answer("Premium for the next", follows="premium*ceded2/ceded1"),
+        "rise": Answer("Relative rise", "%", absolute=0.0005, follows="next_premium/premium - 1"),
     },
     steps=[
-        "The mean claim is $[[scale]]/([[shape]] - 1) = [[claim]]$, so [[claims]] claims are expected.",
-        "The reinsurer's mean payment per claim is the area under the Pareto tail beyond the retention: [[ceded1]].",
-        "Inflation raises the scale to [[scale * (1 + inflation)]], and that area to [[ceded2]].",
-        r"Each premium is $[[1 + loading]] \cdot [[claims]]$ times the area.",
+        r"A Pareto claim $Y$ with scale $c$ and shape $a$ has mean "
+        r"$\mathrm EY = \dfrac c{a - 1} = [[?claim = scale/(shape - 1)]]$.",
+        r"The expected total is the expected number of claims $n$ times this mean. So "
+        r"$n = \dfrac{\mathrm ES}{\mathrm EY} = [[?claims = expected/claim]]$.",
+        r"The reinsurer's mean payment per claim, zeros included, is the area under the tail beyond the retention $r$: "
+        r"$m = \int_r^\infty \left(\dfrac c{x + c}\right)^a dx = \dfrac{c + r}{a - 1}\left(\dfrac c{c + r}\right)^a = "
+        "[[?ceded1 = (scale + retention)/(shape - 1)*(scale/(scale + retention))^shape]]$.",
+        r"With the loading $\theta$, the premium for the coming year is "
+        r"$P = (1 + \theta)\,nm = [[?premium = (1 + loading)*claims*ceded1]]$.",
+        "A year later every claim has grown by [[inflation]]. It is Pareto again, with the same shape, and its scale "
+        "has grown in the same way, to $c' = [[?next_scale = scale*(1 + inflation)]]$.",
+        r"The retention stays, so now $m' = \dfrac{c' + r}{a - 1}\left(\dfrac{c'}{c' + r}\right)^a = "
+        "[[?ceded2 = (next_scale + retention)/(shape - 1)*(next_scale/(next_scale + retention))^shape]]$.",
+        r"The number of claims stays too, so the next premium is "
+        r"$P' = (1 + \theta)\,nm' = [[?next_premium = (1 + loading)*claims*ceded2]]$.",
+        r"The relative rise is $\dfrac{P'}P - 1 = [[?rise = next_premium/premium - 1]]$.",
     ],
     mistakes=[
         Mistake(
@@ -287,6 +299,12 @@ mp6_5 = Problem(
             "You charged the mean excess on every claim, but most claims never reach the retention.",
             premium=lambda g: g.premium * (1 + g.retention / g.scale) ** g.shape,
         ),
+    ],
+    readings=[
+        BookReading(
+            "the retention is 30200, as the book's statement has it.",
+            **{part: _at_the_printed_retention(part) for part in ("premium", "next_premium", "rise")},
+        )
     ],
     picture=inflated_tail,
     printed={"premium": "4400000", "next_premium": "4755882", "rise": "0.081"},
@@ -311,12 +329,7 @@ ex6_16 = repeated(
         "ruin_before": table_probability("Probability of ruin before"),
         "ruin_after": table_probability("Probability of ruin after"),
     },
-    readings=[
-        rounded_argument(
-            ruin_before=lambda g: -g.profit_before / math.sqrt(g.variance),
-            ruin_after=lambda g: -g.profit_after / math.sqrt(g.kept_variance),
-        )
-    ],
+    readings=[],
 )
 
 
@@ -356,6 +369,45 @@ def implied_probability(g: Values) -> Results:
     )
 
 
+def _implied_by(g: Values, exceeding: Callable[[float], float]) -> float | None:
+    """The p at which another method gives the stated probability."""
+    if not exceeding(0) < g.risk < exceeding(1):
+        return None
+    return float(optimize.brentq(lambda p: exceeding(p) - g.risk, 0, 1))
+
+
+def _second_kind_allowed(g: Values) -> tuple[Any, Any]:
+    """Each number of claims of the first kind, and how many of the second then stay within the threshold."""
+    first = np.arange(g.count1 + 1)
+    return first, np.floor(np.round((g.room - g.kept1 * first) / g.kept2, 9))
+
+
+def _by_binomial_counts(g: Values) -> float | None:
+    first, allowed = _second_kind_allowed(g)
+    chances = stats.binom.pmf(first, g.count1, g.q1)
+    return _implied_by(g, lambda p: chances @ stats.binom.sf(allowed, g.count2, p))
+
+
+def _by_poisson_counts(g: Values) -> float | None:
+    first, allowed = _second_kind_allowed(g)
+    chances = stats.poisson.pmf(first, g.count1 * g.q1)
+    return _implied_by(g, lambda p: 1 - chances @ stats.poisson.cdf(allowed, g.count2 * p))
+
+
+def _with_continuity_correction(g: Values) -> float | None:
+    """Halfway between two possible totals, which are evenly spaced if all claims cost the insurer the same."""
+    halfway = (math.floor(round(g.room / g.kept2, 9)) + 0.5) * g.kept2
+    return _roots(g, halfway, g.z)[0] if g.kept1 == g.kept2 else None
+
+
+def _with_the_poisson_variance(g: Values) -> float | None:
+    def exceeding(p: float) -> float:
+        claims, kept = g.counts * [g.q1, p], np.array([g.kept1, g.kept2])
+        return normal_ruin(g.room - claims @ kept, claims @ kept**2)
+
+    return _implied_by(g, exceeding)
+
+
 def cover_and_tail(g: Values) -> Picture:
     cost = g.price * g.cover
     tail = normal_tail(
@@ -381,8 +433,11 @@ ex6_18 = Problem(
         | 2 | [[count2]] | [[sum2]] | $p$ |
 
         It reinsures the part of each policy above [[retention]], and pays [[price]] for every unit of cover that it
-        cedes. By the normal approximation, the claims that it keeps and the reinsurance premium together exceed
-        [[threshold]] with probability [[risk]]. Find $p$.""",
+        cedes. By the normal approximation, with no continuity correction, the claims that it keeps and the reinsurance
+        premium together exceed [[threshold]] with probability [[risk]]. Find $p$.""",
+    note="""
+        The book names no method. At these numbers the exact binomial and the Poisson distributions are accepted too,
+        and so is the normal one with a continuity correction or with the Poisson variance.""",
     givens={
         "count1": Given(50, "Kind 1: policies", 20, 80, 10, whole=True, draw=(40, 60)),
         "sum1": Given(4, "Kind 1: sum", 3, 6, 1, draw=(3, 5)),
@@ -402,11 +457,28 @@ ex6_18 = Problem(
     solve=implied_probability,
     answers={"p": Answer("Probability p", tolerance=0.002, within=PROBABILITY)},
     steps=[
-        "The cover ceded is [[cover]], and costs [[price * cover]]. That leaves [[room]] for the claims that are kept.",
-        r"These have the mean $[[count1 * kept1 * q1]] + [[count2 * kept2]]\,p$ and the variance "
-        r"$[[count1 * kept1^2 * q1 * (1 - q1)]] + [[count2 * kept2^2]]\,p(1 - p)$.",
-        "The mean plus [[z]] standard deviations must equal [[room]]. Squaring gives a quadratic with the roots [[p]] "
-        "and [[other]]. Only the first solves the equation as it was before squaring.",
+        "On a claim, the insurer keeps the sum insured up to the retention. That is "
+        "$b_1 = [[?kept1 = min(sum1, retention)]]$ for the first kind, and $b_2 = [[?kept2 = min(sum2, retention)]]$ "
+        "for the second.",
+        "It cedes the rest of every sum. Over all the policies, the cover ceded is "
+        "[[?cover = count1*(sum1 - kept1) + count2*(sum2 - kept2)]].",
+        "The premium for this cover is not random, so take it off the threshold. What is left for the claims that are "
+        "kept is $u = [[?room = threshold - price*cover]]$.",
+        "With $N_1$ and $N_2$ policies, and $q$ for the first kind's probability, these claims have mean "
+        "$N_1b_1q + N_2b_2p$. So $u$ exceeds the mean by $A - Bp$, where "
+        "$A = u - N_1b_1q = [[?spare = room - count1*kept1*q1]]$ and $B = N_2b_2 = [[?slope = count2*kept2]]$.",
+        r"Their variance is $C + D\,p(1 - p)$, where $C = N_1b_1^2\,q(1 - q) = "
+        "[[?known = count1*kept1^2*q1*(1 - q1)]]$ and $D = N_2b_2^2 = [[?spread = count2*kept2^2]]$.",
+        "A normal total exceeds its mean by $z$ standard deviations with probability [[risk]], if "
+        "$z = [[?z = invPhi(1 - risk)]]$.",
+        r"So $A - Bp = z\sqrt{C + D\,p(1 - p)}$. Square both sides and collect the powers of $p$: "
+        r"$\alpha p^2 - \beta p + \gamma = 0$. Keep six digits in "
+        r"$\alpha = B^2 + z^2D = [[?quadratic = slope^2 + z^2*spread]]$, "
+        r"$\beta = 2AB + z^2D = [[?linear = 2*spare*slope + z^2*spread]]$ and "
+        r"$\gamma = A^2 - z^2C = [[?constant = spare^2 - z^2*known]]$.",
+        r"The greater root makes $A - Bp$ negative, so it came in with the squaring. Take the smaller: "
+        r"$p = \dfrac{\beta - \sqrt{\beta^2 - 4\alpha\gamma}}{2\alpha} = "
+        "[[?p = (linear - sqrt(linear^2 - 4*quadratic*constant))/(2*quadratic)]]$.",
     ],
     hints=[
         "The reinsurance premium is not random: it is paid on all the cover ceded. What does it leave for claims?",
@@ -428,10 +500,26 @@ ex6_18 = Problem(
         ),
     ],
     readings=[
-        Reading(
-            "the quantile is read from a table to two decimals.",
-            p=lambda g: _roots(g, g.room, round(g.z, 2))[0],
-        )
+        BookReading(
+            "you use the exact binomial distributions.",
+            "That comes from the exact binomial distributions, but the statement asks for the normal approximation.",
+            p=_by_binomial_counts,
+        ),
+        BookReading(
+            "you take the numbers of claims as Poisson.",
+            "That comes from Poisson numbers of claims, but the statement asks for the normal approximation.",
+            p=_by_poisson_counts,
+        ),
+        BookReading(
+            "you use the normal approximation with a continuity correction.",
+            "That has a continuity correction, which the statement rules out.",
+            p=_with_continuity_correction,
+        ),
+        BookReading(
+            "you use the normal approximation with the Poisson variance.",
+            "That takes the Poisson variance. A policy has at most one claim, so its variance has the factor $1 - q$.",
+            p=_with_the_poisson_variance,
+        ),
     ],
     picture=cover_and_tail,
 )
