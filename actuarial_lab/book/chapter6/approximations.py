@@ -24,6 +24,7 @@ from .common import (
 )
 
 _FIXED_COUNT = "That treats the number of claims as fixed. It is random, and adds to the variance."
+_BY_HAND = "as nearly as the tables can give it."
 _PLAIN_GAMMA = "you fit a gamma distribution to the mean and the variance alone."
 
 
@@ -121,7 +122,7 @@ ex6_4 = Problem(
     ],
     readings=[
         *chi_square.TAIL_BY_HAND,
-        ByHand("as nearly as the tables can give it.", ruin=_exact_if_near),
+        ByHand(_BY_HAND, ruin=_exact_if_near),
         BookReading("you compute the exact probability.", ruin=lambda g: g.exact),
         BookReading(
             "you use the normal approximation.",
@@ -157,8 +158,8 @@ def _exact_fund(g: Values) -> float:
     return float(g.mean_claim * stats.nbinom.ppf(g.reliability, g.alpha, g.p))
 
 
-def _fund_at(g: Values, point: float | None) -> float | None:
-    return None if point is None else g.mean * point / g.freedom
+def _fund_by_hand(decimals: int) -> ByHand:
+    return ByHand(_BY_HAND, fund=lambda g: g.mean * chi_square.quantile_by_hand(g, decimals) / g.freedom)
 
 
 def limit_against_count(g: Values) -> Picture:
@@ -226,9 +227,8 @@ ex6_6 = Problem(
         Mistake("That is only the margin above the expected claims. Add them.", fund=lambda g: g.fund - g.mean),
     ],
     readings=[
-        ByHand(chi_square.BY_TABLE, fund=lambda g: _fund_at(g, chi_square.quantile_by_table(g))),
-        ByHand(chi_square.BY_CUBE_ROOT, fund=lambda g: _fund_at(g, chi_square.quantile_by_cube_root(g, 2))),
-        ByHand(chi_square.BY_CUBE_ROOT, fund=lambda g: _fund_at(g, chi_square.quantile_by_cube_root(g, 4))),
+        _fund_by_hand(2),
+        _fund_by_hand(4),
         BookReading(
             "you use the normal approximation, and every repair costs the same.",
             "That is the normal approximation, but the statement asks for the gamma limit.",

@@ -16,7 +16,7 @@ _ROWS = (*range(1, 31), *range(40, 101, 10))
 _COLUMNS = (0.99, 0.975, 0.95, 0.9, 0.1, 0.05, 0.025, 0.01)
 # Between 0.9 and 0.1 the columns are too far apart for a straight line.
 _NEIGHBOURS = ((0.99, 0.975), (0.975, 0.95), (0.95, 0.9), (0.1, 0.05), (0.05, 0.025), (0.025, 0.01))
-BY_TABLE, BY_CUBE_ROOT = "as the chi-square table gives it.", "as the cube-root formula gives it."
+_BY_TABLE, _BY_CUBE_ROOT = "as the chi-square table gives it.", "as the cube-root formula gives it."
 
 
 def _entry(row: int, column: float) -> float:
@@ -130,11 +130,11 @@ TAIL_STEPS: list[str | Callable[[Values], str]] = [
     "`stats.chi2.sf(x, n)`: [[?ruin]].",
 ]
 TAIL_BY_HAND = [
-    ByHand(BY_TABLE, ruin=lambda g: tail_by_table(g.freedom, g.point)),
-    ByHand(BY_TABLE, ruin=_tail_by_columns_first),
-    ByHand(BY_TABLE, ruin=_tail_by_logarithms),
-    ByHand(BY_CUBE_ROOT, ruin=lambda g: special.ndtr(-_cube_root_score(g))),
-    ByHand(BY_CUBE_ROOT, ruin=lambda g: special.ndtr(-round(_cube_root_score(g), 2))),
+    ByHand(_BY_TABLE, ruin=lambda g: tail_by_table(g.freedom, g.point)),
+    ByHand(_BY_TABLE, ruin=_tail_by_columns_first),
+    ByHand(_BY_TABLE, ruin=_tail_by_logarithms),
+    ByHand(_BY_CUBE_ROOT, ruin=lambda g: special.ndtr(-_cube_root_score(g))),
+    ByHand(_BY_CUBE_ROOT, ruin=lambda g: special.ndtr(-round(_cube_root_score(g), 2))),
 ]
 
 
@@ -165,11 +165,9 @@ def quantile_end(g: Values) -> str:
     )
 
 
-def quantile_by_table(g: Values) -> float | None:
-    return _upper_point(g.freedom, column) if (column := _column_of(g)) else None
-
-
-def quantile_by_cube_root(g: Values, decimals: int) -> float | None:
-    """Only where the table fails. The normal quantile is rounded to these decimals."""
+def quantile_by_hand(g: Values, decimals: int) -> float:
+    """As the steps find it. If they need the normal quantile, it is rounded to these decimals."""
+    if column := _column_of(g):
+        return _upper_point(g.freedom, column)
     spread, z = 2 / (9 * g.freedom), round(quantile(g.reliability), decimals)
-    return None if _column_of(g) else g.freedom * (1 - spread + z * math.sqrt(spread)) ** 3
+    return g.freedom * (1 - spread + z * math.sqrt(spread)) ** 3

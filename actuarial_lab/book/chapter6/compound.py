@@ -433,15 +433,13 @@ def streams_and_total(g: Values) -> Picture:
 _MOST_WAYS = 15
 
 
-def _equations(g: Values) -> str:
+def _two_equations(g: Values) -> str:
     y1 = g.sizes[0]
     return (
-        rf"Split $S$ by the size $y_k$ of a claim. The numbers of claims of sizes [[sizes]] are independent Poisson, "
-        rf"with unknown means $\lambda_1, \lambda_2, \lambda_3$. We know that $\sum \lambda_k = \lambda$, "
-        rf"$\sum y_k\lambda_k = \mathrm ES$ and $\sum y_k^2\lambda_k = \mathrm{{Var}}\,S$. To remove $\lambda_1$, "
-        rf"subtract $y_1$ times each equation from the next: $A = (y_2 - y_1)\lambda_2 + (y_3 - y_1)\lambda_3 = "
-        rf"[[?first = mean - {y1}*mean_count]]$ and $B = y_2(y_2 - y_1)\lambda_2 + y_3(y_3 - y_1)\lambda_3 = "
-        f"[[?second = variance - {y1}*mean]]$. Keep all the digits in these subtractions."
+        r"To remove $\lambda_1$, subtract $y_1$ times each equation from the next, and keep all the digits. The first "
+        r"two give $(y_2 - y_1)\lambda_2 + (y_3 - y_1)\lambda_3 = A$, where $A = \mathrm ES - y_1\lambda = "
+        rf"[[?first = mean - {y1}*mean_count]]$. The last two give $y_2(y_2 - y_1)\lambda_2 + y_3(y_3 - y_1)\lambda_3 "
+        rf"= B$, where $B = \mathrm{{Var}}\,S - y_1\mathrm ES = [[?second = variance - {y1}*mean]]$."
     )
 
 
@@ -523,7 +521,16 @@ ex6_15 = Problem(
     ],
     solve=rates_from_moments,
     answers={"probability": Answer("Probability of that total", within=PROBABILITY)},
-    steps=[_equations, _largest_stream, _other_streams, _list_the_ways, _add_the_ways],
+    steps=[
+        r"Split the claims by their sizes $y_1, y_2, y_3$, which are [[sizes]]. Their numbers are independent and "
+        r"Poisson, with unknown means $\lambda_1, \lambda_2, \lambda_3$. We have three equations: "
+        r"$\sum \lambda_k = \lambda$, $\sum y_k\lambda_k = \mathrm ES$ and $\sum y_k^2\lambda_k = \mathrm{Var}\,S$.",
+        _two_equations,
+        _largest_stream,
+        _other_streams,
+        _list_the_ways,
+        _add_the_ways,
+    ],
     hints=[
         r"For a compound Poisson total, $\mathrm{Var}\,S = \lambda\,\mathrm EY^2$. You have three equations for the "
         "three probabilities of $Y$.",

@@ -323,6 +323,9 @@ ex6_5 = repeated(
 )
 
 
+_FOUR_DIGITS = 5e-4
+
+
 def _policies_needed(g: Values, mean: float, variance: float) -> int | None:
     if g.premium <= mean:
         return None
@@ -337,6 +340,12 @@ def portfolio_size(g: Values) -> Results:
     claim, square = _claim_moment(g, 1), _claim_moment(g, 2)
     mean, variance = g.q * claim, g.q * square - (g.q * claim) ** 2
     return dict(claim=claim, square=square, mean=mean, variance=variance, policies=_policies_needed(g, mean, variance))
+
+
+def _rounded_down(g: Values) -> int | None:
+    """Nothing where work with four digits may give this number too. The surplus takes on the error of the mean."""
+    error = _FOUR_DIGITS * (1 + g.mean / (g.premium - g.mean))
+    return g.policies - 1 if _policies_needed(g, g.mean, g.variance * (1 - 2 * error)) == g.policies else None
 
 
 def line_overtakes_root(g: Values) -> Picture:
@@ -361,7 +370,7 @@ def _claim_moments_step(g: Values) -> str:
         r"$\mathrm EY = \dfrac1h\int_0^h b\,e^{-\delta t}\,dt = b\,\dfrac{1 - e^{-\delta h}}{\delta h} = "
         "[[?claim = amount*(1 - exp(-force*horizon))/(force*horizon)]]$. Squaring doubles the exponent: "
         r"$\mathrm EY^2 = b^2\,\dfrac{1 - e^{-2\delta h}}{2\delta h} = "
-        "[[?square = amount^2*(1 - exp(-2*force*horizon))/(2*force*horizon)]]$."
+        "[[?square = amount^2*(1 - exp(-(2*force*horizon)))/(2*force*horizon)]]$."
     )
 
 
@@ -394,7 +403,7 @@ ex6_7 = Problem(
     steps=[
         _claim_moments_step,
         r"A policy has a claim only with probability $q$, so its mean cost is $m = q\,\mathrm EY = "
-        "[[?mean = q*claim]]$. Keep six digits of it, because we shall subtract it from a number close to it.",
+        "[[?mean = q*claim]]$. Keep six digits of it, because we shall subtract it from the premium.",
         r"The variance of its cost is $\sigma^2 = q\,\mathrm EY^2 - m^2 = [[?variance = q*square - mean^2]]$.",
         "The premium $P$ exceeds the mean cost by $P - m = [[?surplus = premium - mean]]$.",
         r"Over $N$ policies this surplus must cover $k$ standard deviations of the total, with $k = [[1 * multiple]]$: "
@@ -407,7 +416,7 @@ ex6_7 = Problem(
         r"The total has the mean $Nm$ and the standard deviation $\sigma\sqrt N$. Divide the condition by $\sqrt N$.",
     ],
     mistakes=[
-        Mistake("Round up: with this many, the premiums fall just short.", policies=lambda g: g.policies - 1),
+        Mistake("Round up: with this many, the premiums fall just short.", policies=_rounded_down),
         Mistake(
             r"You took $q\,\mathrm{Var}Y$ for a policy's variance. Whether there is a claim is uncertain too.",
             policies=lambda g: _policies_needed(g, g.mean, g.q * (g.square - g.claim**2)),

@@ -82,7 +82,7 @@ def _counts(g: Values, count: Count) -> str:
         rf"$\pi_{n} = [[?count{n} = count{n - 1}*{count.ratio.format(n=n)}]]$" for n in range(1, _most_claims(g) + 1)
     )
     return rf"{text} The probability of $n$ claims is $\pi_n = \pi_{{n-1}} \cdot {count.ratio_formula}$, so " + (
-        f"{', and '.join(marks)}."
+        f"{'; '.join(marks)}."
     )
 
 
