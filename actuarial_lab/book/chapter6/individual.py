@@ -323,9 +323,6 @@ ex6_5 = repeated(
 )
 
 
-_FOUR_DIGITS = 5e-4
-
-
 def _policies_needed(g: Values, mean: float, variance: float) -> int | None:
     if g.premium <= mean:
         return None
@@ -342,10 +339,17 @@ def portfolio_size(g: Values) -> Results:
     return dict(claim=claim, square=square, mean=mean, variance=variance, policies=_policies_needed(g, mean, variance))
 
 
+def _four_digits(number: float) -> float:
+    return float(f"{number:.4g}")
+
+
 def _rounded_down(g: Values) -> int | None:
-    """Nothing where work with four digits may give this number too. The surplus takes on the error of the mean."""
-    error = _FOUR_DIGITS * (1 + g.mean / (g.premium - g.mean))
-    return g.policies - 1 if _policies_needed(g, g.mean, g.variance * (1 - 2 * error)) == g.policies else None
+    """Nothing where a student who keeps four digits on the way, and rounds up, gets this number too."""
+    for mean in (g.mean, _four_digits(g.mean), _four_digits(g.q * _four_digits(g.claim))):
+        variance = _four_digits(g.q * _four_digits(g.square) - mean**2)
+        if g.premium > mean and _four_digits(g.multiple**2 * variance / (g.premium - mean) ** 2) <= g.policies - 1:
+            return None
+    return g.policies - 1
 
 
 def line_overtakes_root(g: Values) -> Picture:

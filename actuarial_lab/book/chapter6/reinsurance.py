@@ -38,7 +38,7 @@ from .common import (
     simple_fraction,
     table_probability,
 )
-from .small_totals import NEGATIVE_BINOMIAL, POISSON, stop_loss_steps
+from .small_totals import NEGATIVE_BINOMIAL, POISSON, WITH_THE_POISSON_TABLE, stop_loss_steps
 
 
 def _stop_loss(counts: Any, sizes: list[float], chances: list[float], g: Values) -> Results:
@@ -48,6 +48,7 @@ def _stop_loss(counts: Any, sizes: list[float], chances: list[float], g: Values)
     return dict(
         total=total,
         sizes=sizes,
+        chances=chances,
         mean=total.mean(),
         shortfall=payment - total.mean() + g.retention,
         per_claim=g.mean_count * claims.stop_loss(g.retention),
@@ -123,6 +124,7 @@ mp6_2 = Problem(
         Mistake("That is in units of 10. Convert it back into money.", payment=lambda g: g.payment / 10),
     ],
     readings=[
+        *WITH_THE_POISSON_TABLE,
         _HALLS_PART,
         BookReading("you pick the nearest of the book's options.", payment=lambda g: round(g.payment)),
     ],
@@ -141,7 +143,7 @@ ex6_9 = repeated(
     "ex6.9",
     title="Power failures at a concert hall",
     note=f"{_SWAPPED}; we read it as in model problem 6.2. At these numbers the hall's part is accepted too.",
-    readings=[_HALLS_PART],
+    readings=[*WITH_THE_POISSON_TABLE, _HALLS_PART],
     hints=[
         "Infinitely many totals lie above the retention, but only a few below it. Can you work with those instead?",
         r"$(S - d)_+ = S - d + (d - S)_+$. Find $\mathrm ES$, and the probability of each total below [[retention]].",
@@ -174,7 +176,7 @@ ex6_14 = repeated(
         "total. How likely is each of them?",
     ],
     mistakes=[*_STOP_LOSS_MISTAKES, _KEPT],
-    readings=[],
+    readings=WITH_THE_POISSON_TABLE,
 )
 
 ex6_17 = Problem(
@@ -512,7 +514,6 @@ ex6_18 = Problem(
         ),
         BookReading(
             "you use the normal approximation with a continuity correction.",
-            "That has a continuity correction, which the statement rules out.",
             p=_with_continuity_correction,
         ),
         BookReading(

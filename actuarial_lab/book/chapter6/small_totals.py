@@ -4,14 +4,17 @@ A few totals are listed by the claims that make them up. More are found by Panje
 """
 
 import math
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from itertools import combinations_with_replacement
+from itertools import combinations_with_replacement, product
 
-from ..kit import Values, markdown_table
+from ..kit import ByHand, Values, markdown_table
 
 _MOST_CLAIMS_LISTED, _TERMS_IN_A_LINE, _MOST_TOTALS = 3, 6, 60
+_MEANS_IN_THE_TABLE = {*(tenths / 10 for tenths in range(1, 10)), *range(1, 10)}
+# Far above the mean, the subtraction leaves nothing of the table's four decimals.
+_WORST_USABLE_ERROR = 0.05
 
 
 @dataclass(frozen=True)
@@ -177,3 +180,28 @@ def stop_loss_steps(count: Count, mean_count: str) -> list[str | Callable[[Value
         r"back, and keep all your digits for the subtraction: $\mathrm E(S - d)_+ = \mathrm ES - d + "
         r"\mathrm E(d - S)_+ = [[?payment = mean - retention + shortfall]]$.",
     ]
+
+
+def _payment_by_table(g: Values, entries_read: float) -> float | None:
+    """The first probabilities of the count are read from the table, and any others are worked out from them."""
+    if round(g.mean_count, 9) not in _MEANS_IN_THE_TABLE or not _totals(g):
+        return None
+    shortfall, count = 0.0, 0.0
+    given_n = {0.0: 1.0}
+    for n in range(_most_claims(g) + 1):
+        exact = math.exp(-g.mean_count) * g.mean_count**n / math.factorial(n)
+        count = round(exact, 4) if n < entries_read else count * g.mean_count / n
+        shortfall += count * sum((g.retention - total) * chance for total, chance in given_n.items())
+        with_one_more: dict[float, float] = defaultdict(float)
+        for (total, chance), (size, p) in product(given_n.items(), zip(g.sizes, g.chances, strict=True)):
+            if total + size < g.retention:
+                with_one_more[round(total + size, 9)] += chance * p
+        given_n = with_one_more
+    payment = g.mean - g.retention + shortfall
+    return payment if math.isclose(payment, g.payment, rel_tol=_WORST_USABLE_ERROR) else None
+
+
+WITH_THE_POISSON_TABLE = [
+    ByHand("as the Poisson table gives it.", payment=lambda g: _payment_by_table(g, entries_read=1)),
+    ByHand("as the Poisson table gives it.", payment=lambda g: _payment_by_table(g, entries_read=math.inf)),
+]
