@@ -509,7 +509,6 @@ ex6_18 = Problem(
         ),
         BookReading(
             "you take the numbers of claims as Poisson.",
-            "That comes from Poisson numbers of claims, but the statement asks for the normal approximation.",
             p=_by_poisson_counts,
         ),
         BookReading(
