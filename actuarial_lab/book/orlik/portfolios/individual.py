@@ -1,7 +1,7 @@
 """The individual model by the normal approximation: the assets that a portfolio needs, and who pays the loading."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 from scipy import special
@@ -12,6 +12,7 @@ from ...normal import quantile
 
 # Wide enough for a quantile rounded to 1.645 or 2.33.
 _TOLERANCE = 0.002
+_TABLE_STEP = 0.01  # between the rows of the table of Φ
 _RELIABILITY = Given(0.95, "Reliability γ", unit="%", choices=(0.9, 0.95, 0.975, 0.99, 0.995, 0.999))
 _POSSIBLE = (
     (lambda g: 0.5 < g.gamma < 1, "The reliability must lie strictly between 50% and 100%."),
@@ -22,12 +23,12 @@ _POSSIBLE = (
 )
 
 
-def _money(label: str) -> Answer:
-    return Answer(label, "RUB", tolerance=_TOLERANCE)
+def _money(label: str, follows: str | Sequence[str] = "") -> Answer:
+    return Answer(label, "RUB", tolerance=_TOLERANCE, follows=follows)
 
 
-def _share(label: str) -> Answer:
-    return Answer(label, "%", tolerance=_TOLERANCE)
+def _share(label: str, follows: str | Sequence[str] = "") -> Answer:
+    return Answer(label, "%", tolerance=_TOLERANCE, follows=follows)
 
 
 def _pool(g: Values, *groups: tuple[int, float, float]) -> Results:
@@ -74,24 +75,73 @@ def _wrong_spread(message: str, sd: Callable[[Values], float]) -> Mistake:
     return Mistake(message, needed=lambda g: g.mean + g.z * sd(g), shortfall=lambda g: g.z * sd(g) - g.capital)
 
 
+def _needed_if_distinct(g: Values, sd: float) -> float | None:
+    """The assets with a wrong standard deviation, or None where the mean is so large that it hides the error."""
+    hidden = 2 * _TOLERANCE * g.needed + _TABLE_STEP * g.sd
+    return g.mean + g.z * sd if g.z * abs(sd - g.sd) > hidden else None
+
+
+def _sd_at_average_probability(g: Values) -> float:
+    return math.sqrt(g.mean * (g.sum1 - g.mean / (g.n1 + g.n2)))
+
+
 _ASK_ASSETS = """
         The insurer charges only risk premiums, and has [[capital]] RUB of its own. By the normal approximation, what
         assets does it need to meet all claims with probability [[gamma]], and how far short is it?"""
 _ASSETS = {
     "needed": _money("Assets needed"),
     # Subtracting the capital magnifies the rounding of the quantile.
-    "shortfall": Answer("Shortfall (negative for a surplus)", "RUB", tolerance=0.003, within=ANY_SIGN),
+    "shortfall": Answer(
+        "Shortfall (negative for a surplus)", "RUB", tolerance=0.003, within=ANY_SIGN, follows="needed - mean - capital"
+    ),
 }
 _QUANTILE_STEP = (
-    r"With the normal quantile $z = [[z]]$, the assets must reach $[[mean]] + z \cdot [[sd]] = [[needed]]$."
+    r"Only a large total is a danger, so take the one-sided normal quantile of the reliability $\gamma$: "
+    "$z = [[?z = invPhi(gamma)]]$."
 )
-_ASSETS_STEP = "Risk premiums bring in the mean, so the insurer holds $[[mean]] + [[capital]] = [[assets]]$."
-_TWO_GROUPS_STEPS = [
-    "A contract of the first group has mean $pS = [[mean1]]$ and variance $pqS^2 = [[var1]]$. In the second group "
-    "they are [[mean2]] and [[var2]].",
-    "Add over all contracts: the total has mean [[mean]] and variance [[variance]], so its standard deviation is "
-    "[[sd]].",
+_NEEDED_STEPS = [
+    _QUANTILE_STEP,
+    r"The assets must reach $z$ standard deviations above the mean: $U = \mathrm EZ + z\,\sigma_Z = "
+    "[[?needed = mean + z*sd]]$.",
 ]
+_SHORTFALL_STEPS = [
+    r"The risk premiums add up to $\mathrm EZ$. With its own capital $U_0$, the insurer holds "
+    r"$\mathrm EZ + U_0 = [[?assets = mean + capital]]$.",
+    "The shortfall is what it needs less what it holds. Subtraction loses digits, so keep them all: "
+    "[[?shortfall = needed - assets]].",
+]
+_TOTAL_OF_TWO_GROUPS = [
+    "Let $Z$ be the total paid on the $n_1$ contracts of the first group and the $n_2$ of the second. Means add: "
+    r"$\mathrm EZ = n_1\,\mathrm EY_1 + n_2\,\mathrm EY_2 = [[?mean = n1*mean1 + n2*mean2]]$.",
+    r"The contracts are independent, so variances add too: $\mathrm{Var}\,Z = n_1\mathrm{Var}\,Y_1 + "
+    r"n_2\mathrm{Var}\,Y_2 = [[?variance = n1*var1 + n2*var2]]$.",
+    r"Take the root only now, to get the standard deviation of the total: $\sigma_Z = [[?sd = sqrt(variance)]]$.",
+]
+
+
+def _total_of_one_group(contracts: str) -> list[str]:
+    """`contracts` names the given that counts them."""
+    return [
+        r"Let $Z$ be the total paid on all $n$ contracts. Means add: $\mathrm EZ = n\,\mathrm EY = "
+        f"[[?mean = {contracts}*mean1]]$.",
+        "The contracts are independent, so variances add too. The total has standard deviation "
+        r"$\sigma_Z = \sqrt{n\,\mathrm{Var}\,Y} = "
+        f"[[?sd = sqrt({contracts}*var1)]]$.",
+    ]
+
+
+def _two_groups(first: str, second: str) -> list[str]:
+    """The moments of the total, for two groups with fixed sums. The arguments say what their contracts are called."""
+    return [
+        f"Start with one {first}. Its payment $Y_1$ is the sum insured $S_1$ with probability $p_1$, and otherwise 0. "
+        r"So $\mathrm EY_1 = p_1S_1 = [[?mean1 = p1*sum1]]$.",
+        r"The variance of that payment is $\mathrm{Var}\,Y_1 = p_1(1 - p_1)S_1^2 = [[?var1 = p1*(1 - p1)*sum1^2]]$.",
+        rf"In the same way, one {second} pays on average $\mathrm EY_2 = p_2S_2 = [[?mean2 = p2*sum2]]$.",
+        r"Its variance is $\mathrm{Var}\,Y_2 = p_2(1 - p_2)S_2^2 = [[?var2 = p2*(1 - p2)*sum2^2]]$.",
+        *_TOTAL_OF_TWO_GROUPS,
+    ]
+
+
 _TWO_SIDED = _wrong_spread(
     "That uses a two-sided quantile. Only large totals ruin the insurer, so all the risk goes in the upper tail.",
     lambda g: g.sd * quantile((1 + g.gamma) / 2) / g.z,
@@ -122,11 +172,12 @@ or38 = Problem(
     answers=_ASSETS,
     printed={"needed": "5E+4"},
     steps=[
-        "One contract's payment has mean $pS = [[mean1]]$ and variance $pqS^2 = [[var1]]$.",
-        "Multiply both by [[n1]]: the total has mean [[mean]] and standard deviation "
-        r"$\sqrt{[[variance]]} = [[sd]]$.",
-        _QUANTILE_STEP,
-        _ASSETS_STEP,
+        "Start with one contract. Its payment $Y$ is the sum insured $S$ with probability $p$, and otherwise 0. "
+        r"So $\mathrm EY = pS = [[?mean1 = p1*sum1]]$.",
+        r"The variance of that payment is $\mathrm{Var}\,Y = p(1 - p)S^2 = [[?var1 = p1*(1 - p1)*sum1^2]]$.",
+        *_total_of_one_group("n1"),
+        *_NEEDED_STEPS,
+        *_SHORTFALL_STEPS,
     ],
     hints=[
         "Find the mean and variance of what one contract pays. Both add up over independent contracts.",
@@ -170,7 +221,11 @@ or39 = Problem(
     answers=_ASSETS,
     printed={"needed": "6.05E+4", "shortfall": "900"},
     misprints=[Misprint("Conclusion", "a shortfall of 900", "[[shortfall:,.0f]]", "shortfall")],
-    steps=[*_TWO_GROUPS_STEPS, _QUANTILE_STEP, _ASSETS_STEP],
+    steps=[
+        *_two_groups("contract of the group with probability [[p1]]", "contract of the other group"),
+        *_NEEDED_STEPS,
+        *_SHORTFALL_STEPS,
+    ],
     hints=[
         "Split the portfolio into two groups of identical contracts, and find one contract's moments in each.",
         r"The total has mean $\sum n_k p_k S$ and variance $\sum n_k p_k q_k S^2$.",
@@ -178,7 +233,8 @@ or39 = Problem(
     mistakes=[
         Mistake(
             "You gave every contract the average probability. That keeps the mean, but overstates the variance.",
-            shortfall=lambda g: g.z * math.sqrt(g.mean * (g.sum1 - g.mean / (g.n1 + g.n2))) - g.capital,
+            needed=lambda g: _needed_if_distinct(g, _sd_at_average_probability(g)),
+            shortfall=lambda g: g.z * _sd_at_average_probability(g) - g.capital,
         ),
         *(_ADDED_DEVIATIONS, _TWO_SIDED, _OWN_CAPITAL, _PREMIUMS),
     ],
@@ -214,7 +270,7 @@ or40 = Problem(
     solve=fixed_sums,
     answers=_ASSETS,
     printed={"needed": "2.5E+6", "shortfall": "2.4E+5"},
-    steps=[*_TWO_GROUPS_STEPS, _QUANTILE_STEP, _ASSETS_STEP],
+    steps=[*_two_groups("small contract", "large contract"), *_NEEDED_STEPS, *_SHORTFALL_STEPS],
     hints=[
         "Treat the small and the large contracts as two groups. The variance of a contract goes with its sum squared.",
         r"The total has mean $p\sum n_k S_k$ and variance $pq\sum n_k S_k^2$.",
@@ -260,15 +316,25 @@ or41 = Problem(
     solve=pooled_loading,
     answers={
         "theta1": _share("Small contracts alone"),
-        "theta2": _share("Large contracts alone"),
-        "theta": _share("Pooled"),
+        "theta2": _share("Large contracts alone", "theta1*sqrt(n1/n2)"),
+        "theta": _share("Pooled", ["sqrt((theta1*total1)^2 + (theta2*total2)^2)/mean", "theta1*(total1/sd1)*sd/mean"]),
     },
     printed={"theta1": "0.163", "theta2": "0.210", "theta": "0.1365"},
     steps=[
-        r"A fund needs the loading $\theta = z\,\sigma_Z/\mathrm{E}Z$, where $z = [[z]]$.",
-        "The small contracts' total has mean [[n1*mean1]] and standard deviation [[sd1]]. For the large ones these "
-        "are [[n2*mean2]] and [[sd2]].",
-        r"Together the mean is [[mean]], and the standard deviation is only $\sqrt{[[sd1]]^2 + [[sd2]]^2} = [[sd]]$.",
+        _QUANTILE_STEP,
+        "Take the small contracts first. There are $n_1$, and each pays $S_1$ with probability $p$. Their total $Z_1$ "
+        r"has mean $\mathrm EZ_1 = n_1pS_1 = [[?total1 = n1*p1*sum1]]$.",
+        r"Their number of claims is binomial, so $Z_1$ has standard deviation $\sigma_1 = S_1\sqrt{n_1p(1 - p)} = "
+        "[[?sd1 = sum1*sqrt(n1*p1*(1 - p1))]]$.",
+        "The loading must bring in $z$ standard deviations. As a share of the mean, that is "
+        r"$\theta_1 = \dfrac{z\,\sigma_1}{\mathrm EZ_1} = [[?theta1 = z*sd1/total1]]$.",
+        r"The total $Z_2$ of the large contracts has mean $\mathrm EZ_2 = n_2pS_2 = [[?total2 = n2*p1*sum2]]$.",
+        r"Its standard deviation is $\sigma_2 = S_2\sqrt{n_2p(1 - p)} = [[?sd2 = sum2*sqrt(n2*p1*(1 - p1))]]$.",
+        r"So alone they need $\theta_2 = \dfrac{z\,\sigma_2}{\mathrm EZ_2} = [[?theta2 = z*sd2/total2]]$.",
+        r"One shared fund pays $Z = Z_1 + Z_2$, with mean $\mathrm EZ = [[?mean = total1 + total2]]$.",
+        r"Variances add, and standard deviations do not: $\sigma_Z = \sqrt{\sigma_1^2 + \sigma_2^2} = "
+        "[[?sd = sqrt(sd1^2 + sd2^2)]]$.",
+        r"The same rule gives the pooled loading: $\theta = \dfrac{z\,\sigma_Z}{\mathrm EZ} = [[?theta = z*sd/mean]]$.",
     ],
     hints=[
         "The loading must bring in $z$ standard deviations of the total. Express that as a share of its mean.",
@@ -323,6 +389,15 @@ def _by_group_sd(g: Values) -> tuple[float, float]:
     return _shared(g, math.sqrt(g.n1 * g.var1), math.sqrt(g.n2 * g.var2))
 
 
+def _shares_by(rule: str, name: str, small: str, large: str, total: str) -> dict[str, Answer]:
+    """The two loadings under one rule. The last three arguments name each contract's weight, and the sum of all."""
+    fund, on_small = "equal*(n1 + n2)", f"small_by_{rule}"
+    return {
+        on_small: _money(f"By {name}: small", f"{fund}*{small}/{total}"),
+        f"large_by_{rule}": _money(f"By {name}: large", [f"{fund}*{large}/{total}", f"{on_small}*{large}/{small}"]),
+    }
+
+
 or42 = Problem(
     id="or42",
     title="Four ways to share the loading",
@@ -343,11 +418,9 @@ or42 = Problem(
     solve=allocations,
     answers={
         "equal": _money("Equally"),
-        **{
-            f"{size}_by_{rule}": _money(f"By {name}: {size}")
-            for rule, name in (("mean", "mean"), ("var", "variance"), ("sd", "standard deviation"))
-            for size in ("small", "large")
-        },
+        **_shares_by("mean", "mean", "mean1", "mean2", "mean"),
+        **_shares_by("var", "variance", "var1", "var2", "variance"),
+        **_shares_by("sd", "standard deviation", "deviation1", "deviation2", "deviations"),
     },
     printed={"equal": "37.5", "large_by_mean": "54.4", "large_by_var": "70.5", "large_by_sd": "48.1"},
     misprints=[
@@ -371,10 +444,22 @@ or42 = Problem(
         ),
     ],
     steps=[
-        *_TWO_GROUPS_STEPS,
-        r"The loadings must add up to $z\,\sigma_Z = [[z]] \cdot [[sd]] = [[fund]]$.",
-        r"A contract of weight $w$ pays $[[fund]] \cdot w/([[n1]]\,w_1 + [[n2]]\,w_2)$. The weights $(w_1, w_2)$ are "
-        "in turn (1; 1), ([[mean1]]; [[mean2]]), ([[var1]]; [[var2]]) and ([[sqrt(var1)]]; [[sqrt(var2)]]).",
+        *_two_groups("small contract", "large contract"),
+        _QUANTILE_STEP,
+        r"Under every rule, the loadings together must bring in $L = z\,\sigma_Z = [[?fund = z*sd]]$.",
+        r"**Equally.** Every contract pays $\dfrac L{n_1 + n_2} = [[?equal = fund/(n1 + n2)]]$.",
+        r"**By mean.** A contract pays the same share of $L$ as it has of $\mathrm EZ$. A small one pays "
+        r"$L\,\dfrac{\mathrm EY_1}{\mathrm EZ} = [[?small_by_mean = fund*mean1/mean]]$, and a large one "
+        r"$L\,\dfrac{\mathrm EY_2}{\mathrm EZ} = [[?large_by_mean = fund*mean2/mean]]$.",
+        r"**By variance.** Now it pays its share of $\mathrm{Var}\,Z$. A small one pays "
+        r"$L\,\dfrac{\mathrm{Var}\,Y_1}{\mathrm{Var}\,Z} = [[?small_by_var = fund*var1/variance]]$, and a large one "
+        r"$L\,\dfrac{\mathrm{Var}\,Y_2}{\mathrm{Var}\,Z} = [[?large_by_var = fund*var2/variance]]$.",
+        r"**By standard deviation.** The weight of one small contract is $w_1 = \sqrt{\mathrm{Var}\,Y_1} = "
+        r"[[?deviation1 = sqrt(var1)]]$, and that of a large one is $w_2 = [[?deviation2 = sqrt(var2)]]$.",
+        r"These weights do not add up to $\sigma_Z$, so find their sum over all the contracts: "
+        "$W = n_1w_1 + n_2w_2 = [[?deviations = n1*deviation1 + n2*deviation2]]$.",
+        r"A small contract pays $L\,\dfrac{w_1}W = [[?small_by_sd = fund*deviation1/deviations]]$, and a large one "
+        r"$L\,\dfrac{w_2}W = [[?large_by_sd = fund*deviation2/deviations]]$.",
     ],
     hints=[
         "First find the total loading, $z$ standard deviations of the whole portfolio. It is the same for every rule.",
@@ -409,7 +494,12 @@ def _wrong_variance(message: str, variance: Callable[[Values], float]) -> Mistak
     def fund(g: Values) -> float:
         return g.z * math.sqrt(g.n * variance(g))
 
-    return Mistake(message, theta=lambda g: fund(g) / g.mean, loading=lambda g: fund(g) / g.n)
+    return Mistake(
+        message,
+        needed=lambda g: _needed_if_distinct(g, fund(g) / g.z),
+        theta=lambda g: fund(g) / g.mean,
+        loading=lambda g: fund(g) / g.n,
+    )
 
 
 or43 = Problem(
@@ -432,18 +522,24 @@ or43 = Problem(
     solve=uniform_losses,
     answers={
         "needed": _money("Assets needed"),
-        "theta": _share("Relative loading θ"),
-        "loading": _money("Loading per contract"),
+        "theta": _share("Relative loading θ", "(needed - mean)/mean"),
+        "loading": _money("Loading per contract", ["theta*mean1", "(needed - mean)/n"]),
     },
     printed={"needed": "5.32E+4", "theta": "0.183", "loading": "8.23"},
     misprints=[Misprint("The density of a loss", "0.001", "1/900")],
     steps=[
-        "A claim has mean [[top/2]] and variance $[[top]]^2/12 = [[top^2/12]]$.",
-        r"A contract pays [[mean1]] on average, with variance $p\operatorname{Var}X + pq\,(\mathrm{E}X)^2 = [[var1]]$.",
-        "The total has mean [[mean]] and standard deviation [[sd]].",
-        _QUANTILE_STEP,
-        "Without the capital, loadings must bring in all [[fund]] above the mean. Divide that by the mean, and by the "
-        "number of contracts.",
+        r"A claim $X$ is uniform from 0 to $C$, so its mean is $\mathrm EX = C/2 = [[?claim = top/2]]$.",
+        r"Its variance is $\mathrm{Var}\,X = C^2/12 = [[?claim_variance = top^2/12]]$.",
+        "A contract's payment $Y$ is such a claim with probability $p$, and otherwise 0. Its mean is the risk premium: "
+        r"$\mathrm EY = p\,\mathrm EX = [[?mean1 = p*claim]]$.",
+        "The payment varies for two reasons: how large a claim is, and whether there is one. Each gives a term: "
+        r"$\mathrm{Var}\,Y = p\,\mathrm{Var}\,X + p(1 - p)(\mathrm EX)^2 = "
+        "[[?var1 = p*claim_variance + p*(1 - p)*claim^2]]$.",
+        *_total_of_one_group("n"),
+        *_NEEDED_STEPS,
+        r"If the insurer's own money is not used, loadings must bring in all of $z\,\sigma_Z$. Relative to the risk "
+        r"premiums, that is $\theta = \dfrac{z\,\sigma_Z}{\mathrm EZ} = [[?theta = z*sd/mean]]$.",
+        r"In roubles, the loading on one contract is $\theta\,\mathrm EY = [[?loading = theta*mean1]]$.",
     ],
     hints=[
         "A contract's payment is uncertain twice over: whether there is a claim, and how large it is.",
@@ -507,16 +603,26 @@ or44 = Problem(
     solve=theft_and_collision,
     answers={
         "theta": _share("Relative loading θ"),
-        "theft": _money("Net premium for theft"),
-        "collision": _money("Net premium for collision"),
+        "theft": _money("Net premium for theft", "(1 + theta)*mean1"),
+        "collision": _money("Net premium for collision", "(1 + theta)*mean2"),
     },
     printed={"theta": "0.1226", "theft": "28.1", "collision": "70.2"},
     misprints=[Misprint("Variance of a collision contract", "100.26", "[[var2:,.0f]]")],
     steps=[
-        "A theft contract has mean $pS = [[mean1]]$ and variance $pqS^2 = [[var1]]$.",
-        "A collision contract has mean $pC/2 = [[mean2]]$ and variance $pC^2/12 + pqC^2/4 = [[var2]]$.",
-        r"The total has mean [[mean]] and standard deviation [[sd]], so $\theta = [[z]] \cdot [[sd]]/[[mean]]$.",
-        "Multiply each risk premium by [[1 + theta]].",
+        "A theft contract's payment $Y_1$ is the sum insured $S$ with probability $p_1$, and otherwise 0. Its mean is "
+        r"the risk premium: $\mathrm EY_1 = p_1S = [[?mean1 = p1*sum1]]$.",
+        r"Its variance is $\mathrm{Var}\,Y_1 = p_1(1 - p_1)S^2 = [[?var1 = p1*(1 - p1)*sum1^2]]$.",
+        "An accident has probability $p_2$, and its cost is uniform from 0 to $C$, with mean $C/2$. So a collision "
+        r"contract's payment $Y_2$ has mean $\mathrm EY_2 = p_2C/2 = [[?mean2 = p2*top/2]]$.",
+        r"The square of that cost has mean $C^2/3$, so $\mathrm{Var}\,Y_2 = p_2C^2/3 - (\mathrm EY_2)^2 = "
+        "[[?var2 = p2*top^2/3 - mean2^2]]$.",
+        *_TOTAL_OF_TWO_GROUPS,
+        _QUANTILE_STEP,
+        "The loadings must bring in $z$ standard deviations. As a share of the risk premiums, that is "
+        r"$\theta = \dfrac{z\,\sigma_Z}{\mathrm EZ} = [[?theta = z*sd/mean]]$.",
+        r"A net premium is the risk premium with its loading. For theft it is $(1 + \theta)\,\mathrm EY_1 = "
+        "[[?theft = (1 + theta)*mean1]]$.",
+        r"For collision it is $(1 + \theta)\,\mathrm EY_2 = [[?collision = (1 + theta)*mean2]]$.",
     ],
     hints=[
         "Find one contract's mean and variance in each group. A theft costs a fixed sum; a collision does not.",

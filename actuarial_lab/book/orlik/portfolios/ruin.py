@@ -1,15 +1,20 @@
 """The Cramér–Lundberg model: survival with exponential claims, and Lundberg's coefficient."""
 
 import math
+from itertools import pairwise
 
 import numpy as np
 from scipy import optimize, special
 
 from ....arguments import Floats
-from ...kit import PROBABILITY, Answer, Given, Misprint, Mistake, Picture, Problem, Reading, Results, Values
+from ...kit import PROBABILITY, Answer, BookReading, Given, Misprint, Mistake, Picture, Problem, Results, Values
 
 _MEAN = Given(10, "Mean claim μ", 4, 20, 1)
 _POSITIVE = [(lambda g: g.mu > 0 and g.theta > 0, "The mean claim and the loading must be positive.")]
+_PREMIUM_SYMBOLS: dict[str, str | tuple[float, float]] = {"lambda": (0.5, 3), "c": "(1 + theta)*lambda*mu"}
+_EXPONENTIAL_COEFFICIENT = "theta/((1 + theta)*mu)"
+# Newton's method doubles the right digits in each round, so after so small a change about six are right.
+_LAST_CHANGE = 0.0005
 
 
 def _loading(value: float) -> Given:
@@ -50,9 +55,17 @@ or55 = Problem(
     requires=_POSITIVE,
     solve=exponential_survival,
     answers={
-        "formula": Answer("φ(u)", variables={"u": (0, 40)}),
-        "from_zero": Answer("With no capital", within=PROBABILITY),
-        "survival": Answer("With the given capital", within=PROBABILITY),
+        "formula": Answer(
+            "φ(u)",
+            variables={"u": (0, 40)},
+            symbols={**_PREMIUM_SYMBOLS, "R": _EXPONENTIAL_COEFFICIENT, "alpha": "R"},
+        ),
+        "from_zero": Answer("With no capital", within=PROBABILITY, follows="formula(0)"),
+        "survival": Answer(
+            "With the given capital",
+            within=PROBABILITY,
+            follows=["formula(capital)", "1 - (1 - from_zero)*exp(-coefficient*capital)"],
+        ),
     },
     misprints=[
         Misprint(
@@ -60,11 +73,19 @@ or55 = Problem(
         )
     ],
     steps=[
-        r"The Laplace transform of the survival equation gives $f(s) = \varphi(0)\,(s + 1/\mu)/(s\,(s + R))$, where "
-        r"$R = 1/\mu - \lambda/c = \theta/((1+\theta)\mu) = [[coefficient]]$.",
-        r"So $\varphi(u)$ is a constant plus a multiple of $e^{-Ru}$. The constant, $\varphi(0)/(\mu R)$, must be 1, "
-        r"since unlimited capital is safe. Hence $\varphi(0) = \mu R = [[from_zero]]$.",
-        r"Then $\varphi(u) = 1 - e^{-Ru}/[[1 + theta]]$. Put $u = [[capital]]$.",
+        r"Let $\lambda$ be the rate of claims and $c = (1 + \theta)\lambda\mu$ that of premiums. The survival equation "
+        r"is $c\varphi'(u) = \lambda\varphi(u) - \lambda\int_0^u \varphi(u - x)\,dF(x)$, where $F$ is the distribution "
+        r"function of a claim. Let $f(s)$ be the Laplace transform of $\varphi$. The integral becomes a product: "
+        r"$$c\,(sf - \varphi(0)) = \lambda f - \frac{\lambda f}{1 + \mu s}.$$",
+        r"Solve for $f$: $f(s) = \varphi(0)\,\dfrac{s + 1/\mu}{s\,(s + R)}$. Here $R = \dfrac1\mu - \dfrac\lambda c$, "
+        r"and $\lambda$ cancels: $R = \dfrac\theta{(1 + \theta)\mu} = [[?coefficient = theta/((1 + theta)*mu)]]$.",
+        r"The denominator is 0 at $s = 0$ and $s = -R$, so $\varphi(u)$ is a constant plus a multiple of $e^{-Ru}$. "
+        r"The constant is $\varphi(0)/(\mu R)$. It must be 1, as unlimited capital is safe. So with no capital, "
+        r"$\varphi(0) = \mu R = \dfrac\theta{1 + \theta} = [[?from_zero = theta/(1 + theta)]]$.",
+        r"To start from that value, $\varphi(u)$ must be $1 - ke^{-Ru}$ with $k = 1 - \varphi(0) = "
+        "[[?factor = 1 - from_zero]]$.",
+        r"So for any capital $u$, $\varphi(u) = [[?formula = 1 - factor*exp(-coefficient*u)]]$.",
+        r"Put in the given capital: $\varphi([[capital]]) = [[?survival = 1 - factor*exp(-coefficient*capital)]]$.",
     ],
     hints=[
         r"Take Laplace transforms in $c\varphi' = \lambda\varphi - \lambda\int_0^u \varphi(u - x)\,dF(x)$. "
@@ -101,7 +122,7 @@ def _loading_picture(g: Values, r: Floats, needed: Floats, second_moment: float)
 
 
 def exponential_coefficient(g: Values) -> Results:
-    return dict(formula="theta/((1 + theta)*mu)", coefficient=g.theta / ((1 + g.theta) * g.mu))
+    return dict(formula=_EXPONENTIAL_COEFFICIENT, coefficient=g.theta / ((1 + g.theta) * g.mu))
 
 
 def exponential_picture(g: Values) -> Picture:
@@ -122,14 +143,17 @@ or56 = Problem(
     requires=_POSITIVE,
     solve=exponential_coefficient,
     answers={
-        "formula": Answer("R as a formula", variables={"theta": (0.1, 1), "mu": (2, 20)}),
-        "coefficient": Answer("Its value"),
+        "formula": Answer("R as a formula", variables={"theta": (0.1, 1), "mu": (2, 20)}, symbols=_PREMIUM_SYMBOLS),
+        "coefficient": Answer("Its value", follows="formula(theta, mu)"),
     },
     steps=[
-        r"For $r < 1/\mu$, an exponential claim has $M_X(r) = 1/(1 - \mu r)$.",
-        r"Subtract 1 from both sides of $M_X(r) = 1 + (1+\theta)\mu r$ and divide by $\mu r$, which removes the root "
-        r"$r = 0$. What is left is $1/(1 - \mu r) = 1 + \theta$.",
-        r"So $R = [[theta*1]]/([[1 + theta]] \cdot [[mu]])$.",
+        r"$R$ is the positive root of $M_X(r) = 1 + (1 + \theta)\mu r$, where $M_X(r) = \mathrm E\,e^{rX}$ is the "
+        r"generating function of a claim $X$. For an exponential claim, $M_X(r) = \dfrac1{1 - \mu r}$ if $r < 1/\mu$.",
+        r"One root is always $r = 0$. To remove it, subtract 1 from both sides and divide by $\mu r$. That leaves "
+        r"$\dfrac1{1 - \mu r} = 1 + \theta$.",
+        r"So $1 - \mu r = \dfrac1{1 + \theta}$. Solve this for $r$, in terms of $\theta$ and $\mu$: "
+        "$R = [[?formula = theta/((1 + theta)*mu)]]$.",
+        "Put in the given numbers: $R = [[?coefficient = theta/((1 + theta)*mu)]]$.",
     ],
     hints=[
         r"Work out $M_X(r) = \mathrm{E}\,e^{rX}$, and set it equal to $1 + (1+\theta)\mu r$.",
@@ -166,6 +190,31 @@ def normal_coefficient(g: Values) -> Results:
     return dict(approximation=bound, coefficient=root)
 
 
+def _newton_rounds(g: Values) -> int:
+    """How many rounds the steps need. Their function is convex, so from the upper bound each round comes nearer."""
+    income, r, rounds = (1 + g.theta) * g.mu, g.approximation, 0
+    while True:
+        gap = g.mu * r + g.sigma**2 * r**2 / 2 - math.log1p(income * r)
+        change = gap / (g.mu + g.sigma**2 * r - income / (1 + income * r))
+        r, rounds = r - change, rounds + 1
+        if not change >= _LAST_CHANGE * r:
+            return rounds
+
+
+def _newton_step(g: Values) -> str:
+    names = ["approximation", *(f"guess{k}" for k in range(1, _newton_rounds(g))), "coefficient"]
+    rounds = (
+        f"- $r_{{{k}}} = [[?{new} = {r} - (mu*{r} + sigma^2*{r}^2/2 - ln(1 + income*{r}))"
+        f"/(mu + sigma^2*{r} - income/(1 + income*{r}))]]$"
+        for k, (r, new) in enumerate(pairwise(names), 1)
+    )
+    return (
+        r"Newton's method improves a guess $r$ to $r - h(r)/h'(r)$, where "
+        r"$h'(r) = \mu + \sigma^2r - \dfrac b{1 + br}$. "
+        f"Start from $r_0$, and repeat until the change is less than {_LAST_CHANGE:.2%}. The last value is $R$.\n\n"
+    ) + "\n".join(rounds)
+
+
 def normal_picture(g: Values) -> Picture:
     r = np.linspace(0, 1.2 * g.approximation, 80)
     picture = _loading_picture(g, r, _normal_loading(r, g), g.mu**2 + g.sigma**2)
@@ -179,17 +228,20 @@ or57 = Problem(
     title="Lundberg's coefficient for normal claims",
     statement=r"""
         In the Cramér–Lundberg model, claims are normal with mean $\mu = [[mu]]$ and standard deviation
-        $\sigma = [[sigma]]$, and the loading is $\theta = [[theta]]$. Approximate Lundberg's coefficient by expanding
-        its equation as far as $r^2$. Then find the coefficient itself numerically.""",
+        $\sigma = [[sigma]]$, and the loading is $\theta = [[theta]]$. Approximate Lundberg's coefficient: in its
+        equation, replace the generating function $M_X(r)$ itself, not its logarithm, by its series as far as $r^2$.
+        Then find the coefficient numerically, from the exact equation.""",
     note="Orlik's section 3.4, the second closing example. "
-    "The book gives only an approximate formula. The numbers and the second question are ours.",
+    "The book gives only an approximate formula, and takes logarithms on the way. We expand the equation as it stands, "
+    "and here either way counts. The numbers and the second question are ours.",
     givens={"mu": _MEAN, "sigma": Given(2, "Standard deviation σ", 0.5, 8, 0.5, draw=(0.5, 3)), "theta": _loading(0.1)},
     requires=[*_POSITIVE, (lambda g: g.sigma > 0, "The standard deviation must be positive.")],
     solve=normal_coefficient,
     answers={"approximation": Answer("Approximation"), "coefficient": Answer("Coefficient R")},
     readings=[
-        Reading(
+        BookReading(
             "you take logarithms of both sides before expanding.",
+            "You took logarithms first, which gives another approximation. Expand $M_X(r)$ itself.",
             approximation=lambda g: 2 * g.theta * g.mu / (((1 + g.theta) * g.mu) ** 2 + g.sigma**2),
         )
     ],
@@ -198,10 +250,17 @@ or57 = Problem(
         Misprint("The result", r"$R = 2\theta\mu/\sigma^2$", r"$R \approx 2\theta\mu/(\mu^2 + \sigma^2)$"),
     ],
     steps=[
-        r"The equation is $\exp([[mu]]\,r + [[sigma^2/2]]\,r^2) = 1 + [[(1 + theta)*mu]]\,r$.",
-        r"As far as $r^2$, its left side is $1 + \mu r + (\mu^2 + \sigma^2)\,r^2/2$. That gives "
-        r"$r = 2\theta\mu/(\mu^2 + \sigma^2) = [[approximation]]$.",
-        "The terms left out are positive, so the true root is smaller. Bisection below that value finds it.",
+        r"$R$ is the positive root of $M_X(r) = 1 + (1 + \theta)\mu r$. For any claim $X$, the series of the left side "
+        r"begins $1 + \mu r + \mathrm EX^2\,r^2/2$. Here $\mathrm EX^2 = \mu^2 + \sigma^2 = "
+        "[[?mean_square = mu^2 + sigma^2]]$.",
+        r"Put these three terms into the equation. The 1 and $\mu r$ cancel, which leaves "
+        r"$\mathrm EX^2\,r^2/2 = \theta\mu r$. So the approximation is $r_0 = \dfrac{2\theta\mu}{\mathrm EX^2} = "
+        "[[?approximation = 2*theta*mu/mean_square]]$.",
+        r"A normal claim has $M_X(r) = \exp(\mu r + \sigma^2r^2/2)$. So the exact equation is "
+        r"$\exp(\mu r + \sigma^2r^2/2) = 1 + br$, with $b = (1 + \theta)\mu = [[?income = (1 + theta)*mu]]$.",
+        r"No simple formula solves it. Take logarithms, and look for the positive root of "
+        r"$h(r) = \mu r + \sigma^2r^2/2 - \ln(1 + br)$. The terms of $h$ nearly cancel, so do not round them.",
+        _newton_step,
     ],
     hints=[
         r"A normal claim has $M_X(r) = \exp(\mu r + \sigma^2r^2/2)$. Set this equal to $1 + (1+\theta)\mu r$.",

@@ -1,7 +1,7 @@
 """Exact laws of sums: convolutions, moment generating functions, and a sum with a random number of terms."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
 
 import numpy as np
@@ -36,12 +36,66 @@ def three_tables(g: Values) -> Results:
     first, second, third = _three_laws(g)
     two = np.convolve(first, second)
     three = np.convolve(two, third)
-    return dict(two=two, three=three, pair=_at(two, g.s), exactly=_at(three, g.s), at_most=three[: g.s + 1].sum())
+    pair, exactly, below = _at(two, g.s), _at(three, g.s), three[: g.s].sum()
+    return dict(
+        two=two,
+        three=three,
+        pair=pair,
+        exactly=exactly,
+        third_pays=exactly - pair * g.c0,
+        below=below,
+        at_most=below + exactly,
+    )
 
 
-def _products(left: Floats, right: Floats, s: int) -> str:
-    terms = [rf"{_at(left, s - y):.4g} \cdot {right[y]:.4g}" for y in range(min(s + 1, len(right)))]
-    return " + ".join(terms)
+def _convolved(left: Mapping[int, str], right: Mapping[int, str], total: int) -> str:
+    """The calculation for one total. Each mapping holds the text of a probability for each possible value."""
+    return " + ".join(f"{left[total - y]}*{chance}" for y, chance in right.items() if total - y in left) or "0"
+
+
+def _listed(lead: str, lines: Iterable[str]) -> str:
+    """A step that is a list of formulas, or nothing if there are none."""
+    items = "\n".join(f"- ${line}$" for line in lines)
+    return f"{lead}\n\n{items}" if items else ""
+
+
+def _entries(law: Floats) -> dict[int, str]:
+    return {value: f"{chance:.10g}" for value, chance in enumerate(law)}
+
+
+def _marks(stem: str, law: Floats, s: int, last: str) -> dict[int, str]:
+    """The names of the marks for the totals up to `s`. The last is an answer."""
+    return {total: f"{stem}{total}" for total in range(min(s, len(law)))} | {s: last}
+
+
+def _first_two_step(g: Values) -> str:
+    first, second, _ = map(_entries, _three_laws(g))
+    return _listed(
+        "Add two contracts first: $T = X_1 + X_2$. If $X_2 = y$, then $T = k$ needs $X_1 = k - y$. So "
+        r"$P(T = k) = \sum_y P(X_1 = k - y)\,P(X_2 = y)$. We will need every total up to [[s]]:",
+        (
+            f"P(T = {total}) = [[?{name} = {_convolved(first, second, total)}]]"
+            for total, name in _marks("two", g.two, g.s, "pair").items()
+        ),
+    )
+
+
+def _all_three_step(g: Values) -> str:
+    two, third = _marks("two", g.two, g.s, "pair"), _entries(_three_laws(g)[2])
+    return _listed(
+        r"Now treat $T$ as one contract, and add $X_3$ in the same way: $P(S = k) = \sum_y P(T = k - y)\,P(X_3 = y)$.",
+        (
+            f"P(S = {total}) = [[?{name} = {_convolved(two, third, total)}]]"
+            for total, name in _marks("three", g.three, g.s, "exactly").items()
+        ),
+    )
+
+
+def _at_most_step(g: Values) -> str:
+    terms = " + ".join(_marks("three", g.three, g.s, "exactly").values())
+    return (
+        rf"Different totals exclude each other, so their probabilities add: $P(S \le [[s]]) = [[?at_most = {terms}]]$."
+    )
 
 
 def _three_tables_statement(g: Values) -> str:
@@ -97,22 +151,11 @@ or45 = Problem(
     solve=three_tables,
     answers={
         "pair": probability("P(X₁ + X₂ = s)"),
-        "exactly": probability("P(S = s)"),
-        "at_most": probability("P(S ≤ s)"),
+        "exactly": probability("P(S = s)", follows="pair*c0 + third_pays"),
+        "at_most": probability("P(S ≤ s)", follows=["below + exactly", "below + pair*c0 + third_pays"]),
     },
     printed={"pair": "0.16", "exactly": "0.139", "at_most": "0.537"},
-    steps=[
-        lambda g: (
-            "Go through the values of $X_2$, and ask what $X_1$ must be to make up [[s]]: "
-            f"${_products(_three_laws(g)[0], _three_laws(g)[1], g.s)} = [[pair]]$."
-        ),
-        "In the same way, $X_1 + X_2$ takes the values 0, 1, 2, … with probabilities [[two]].",
-        lambda g: f"Now bring in $X_3$: $P(S = [[s]]) = {_products(g.two, _three_laws(g)[2], g.s)} = [[exactly]]$.",
-        lambda g: (
-            "Do that for each total from 0 to [[s]], and add: "
-            f"${' + '.join(f'{chance:.4g}' for chance in g.three[: g.s + 1])}$."
-        ),
-    ],
+    steps=[_first_two_step, _all_three_step, _at_most_step],
     hints=[
         "List the pairs of values of $X_1$ and $X_2$ that add up to [[s]]. Multiply within a pair, and add the pairs.",
         "Tabulate $X_1 + X_2$ from 0 to [[s]]. Then treat it as one contract, and add $X_3$ in the same way.",
@@ -138,13 +181,30 @@ def _uniform_sum_cdf(s: Floats | float, a: float, b: float) -> Floats:
     return np.asarray(area / (a * b))
 
 
+def _stretch(g: Values) -> int:
+    """Which of the three stretches holds the level, counted from 0. Beyond the last it is 3."""
+    return sum(g.level > end for end in (g.short, g.long, g.a + g.b))
+
+
 def two_uniforms(g: Values) -> Results:
-    return dict(
+    # `follows` has no branches, so it picks the formula for the level with these weights.
+    weights = {name: float(k == _stretch(g)) for k, name in enumerate(("in_first", "in_second", "in_third", "beyond"))}
+    return weights | dict(
         rising=f"s^2/{2 * g.a * g.b:.12g}",
         middle=f"(s - {g.short / 2:.12g})/{g.long:.12g}",
         closing=f"1 - ({g.a + g.b:.12g} - s)^2/{2 * g.a * g.b:.12g}",
         probability=float(_uniform_sum_cdf(g.level, g.a, g.b)),
     )
+
+
+def _level_step(g: Values) -> str:
+    where, calculation = (
+        ("lies in the first stretch, so use the first formula", "level^2/(2*area)"),
+        ("lies in the second stretch, so use the second formula", "(level - short/2)/long"),
+        ("lies in the third stretch, so use the third formula", "1 - (largest - level)^2/(2*area)"),
+        ("is beyond the largest possible sum", "1"),
+    )[_stretch(g)]
+    return rf"The level [[level]] {where}: $P(S \le [[level]]) = [[?probability = {calculation}]]$."
 
 
 def rectangle_picture(g: Values) -> Picture:
@@ -177,18 +237,39 @@ or46 = Problem(
     requires=[(lambda g: g.short > 0, "Both ranges must have a positive length.")],
     solve=two_uniforms,
     answers={
-        "rising": Answer("F(s), first stretch", variables={"s": (0.5, 2)}),
-        "middle": Answer("F(s), second stretch", variables={"s": (2.1, 3)}),
-        "closing": Answer("F(s), third stretch", variables={"s": (3, 5)}),
-        "probability": probability("Probability at the level"),
+        "rising": Answer("F(s), first stretch", variables={"s": (0.5, 2)}, symbols={"x": "s"}),
+        "middle": Answer(
+            "F(s), second stretch",
+            variables={"s": (2.1, 3)},
+            symbols={"x": "s"},
+            follows="rising(short) + (s - short)/long",
+        ),
+        "closing": Answer(
+            "F(s), third stretch",
+            variables={"s": (3, 5)},
+            symbols={"x": "s"},
+            follows=["1 - rising(a + b - s)", "middle(long) + (short^2 - (a + b - s)^2)/(2*a*b)"],
+        ),
+        "probability": probability(
+            "Probability at the level",
+            follows="in_first*rising(level) + in_second*middle(level) + in_third*closing(level) + beyond",
+        ),
     },
     misprints=[Misprint("The result", "$F_X(x)$ on the left", "$F_S(s)$")],
     steps=[
-        r"The point $(X, Y)$ is uniform on a rectangle of area [[a*b]], so $F(s)$ is the share of it under the line "
-        "$x + y = s$.",
-        "Up to $s = [[short]]$ that region is a triangle of area $s^2/2$.",
-        r"Up to $s = [[long]]$ it is a trapezium of width [[short]] and average height $s - [[short/2]]$.",
-        "After that only the far corner is missing, a triangle with both legs $[[a + b]] - s$.",
+        "The point $(X, Y)$ is spread evenly over a rectangle, so $F(s)$ is the share of the rectangle that lies under "
+        "the line $x + y = s$. Call its short side $m$ and its long side $l$. Its area is "
+        "$ml = [[?area = short*long]]$.",
+        "Up to $s = m$, the part under the line is a right triangle with two sides of length $s$, and area $s^2/2$. "
+        "Divide by the whole area: on the first stretch $F(s) = [[?rising = s^2/(2*area)]]$.",
+        "From $s = m$ to $s = l$, that part is a trapezium of width $m$, with parallel sides $s$ and $s - m$. Its area "
+        r"is $m\,(s - m/2)$. Divide by $ml$: on the second stretch $F(s) = [[?middle = (s - short/2)/long]]$.",
+        "The line leaves the rectangle at the far corner, where the sum is largest: "
+        "$m + l = [[?largest = short + long]]$.",
+        "After $s = l$, only a right triangle at that corner is still above the line. It has two sides of length "
+        "$m + l - s$. Take its share from 1: on the third stretch "
+        "$F(s) = [[?closing = 1 - (largest - s)^2/(2*area)]]$.",
+        _level_step,
     ],
     hints=[
         "Draw the rectangle of possible pairs $(X, Y)$ and the line $x + y = s$. Probability is a share of area.",
@@ -253,6 +334,18 @@ _DISTINCT = [
     )
 ]
 _X = {"x": (0.3, 2.0)}
+_DIGITS_TEXT = " A density's terms may nearly cancel, so keep fractions exact, or give six digits."
+# The coefficient of exp(-rate1*x) in a student's density of X₁ + X₂, from two of its values. The two add up to pair(0).
+_OWN_COEFFICIENT = "(pair(1) - pair(0)*exp(-rate2))/(exp(-rate1) - exp(-rate2))"
+_OWN_PAIR_CONVOLVED = (
+    f"{_OWN_COEFFICIENT}*rate3/(rate3 - rate1)*(exp(-rate1*x) - exp(-rate3*x))"
+    f" + (pair(0) - {_OWN_COEFFICIENT})*rate3/(rate3 - rate2)*(exp(-rate2*x) - exp(-rate3*x))"
+)
+
+
+def _density_of_s(follows: str) -> Answer:
+    return Answer("Density of S", variables=_X, symbols={"s": "x"}, follows=follows)
+
 
 or47 = Problem(
     id="or47",
@@ -260,18 +353,34 @@ or47 = Problem(
     statement="""
         The losses $X_1$, $X_2$ and $X_3$ are independent and exponential, with rates [[rate1]], [[rate2]] and
         [[rate3]]; a mean is one over its rate. By convolution, find the density of $X_1 + X_2$ and then that of
-        $S = X_1 + X_2 + X_3$, for $x > 0$. Keep fractions exact.""",
+        $S = X_1 + X_2 + X_3$, for $x > 0$."""
+    + _DIGITS_TEXT,
     note="Orlik's section 3.1, on sums, example 2.",
     givens=_RATES,
     requires=_DISTINCT,
     solve=three_exponentials,
-    answers={"pair": Answer("Density of X₁ + X₂", variables=_X), "density": Answer("Density of S", variables=_X)},
+    answers={
+        "pair": Answer("Density of X₁ + X₂", variables=_X, symbols={"s": "x", "alpha": "rate1", "beta": "rate2"}),
+        "density": _density_of_s(_OWN_PAIR_CONVOLVED),
+    },
     steps=[
-        r"One integral serves throughout: $\int_0^x e^{-\alpha(x-y)}\,\beta e^{-\beta y}\,dy "
-        r"= \frac{\beta}{\beta - \alpha}\,(e^{-\alpha x} - e^{-\beta x})$.",
-        r"With $\alpha = [[rate1]]$ and $\beta = [[rate2]]$, and the factor [[rate1]] from the first density, it gives "
-        "`[[pair]]`.",
-        r"Apply it to each of those two terms with $\beta = [[rate3]]$, and collect the terms in $e^{-[[rate3]]x}$.",
+        r"Call the rates $\lambda_1$, $\lambda_2$ and $\lambda_3$. A loss with rate $\lambda$ has density "
+        r"$\lambda e^{-\lambda x}$. Every convolution here uses one integral, in which $e^{-\alpha x}$ comes out as a "
+        r"factor: $$\int_0^x e^{-\alpha(x-y)}\,\beta e^{-\beta y}\,dy "
+        r"= \frac{\beta}{\beta - \alpha}\,(e^{-\alpha x} - e^{-\beta x}).$$",
+        r"For $X_1 + X_2$, put $\alpha = \lambda_1$ and $\beta = \lambda_2$, and multiply by the $\lambda_1$ of the "
+        r"first density. The factor before the bracket becomes $k = \dfrac{\lambda_1\lambda_2}{\lambda_2 - \lambda_1} "
+        "= [[?factor = rate1*rate2/(rate2 - rate1)]]$.",
+        "So the density of $X_1 + X_2$ is [[?pair = factor*(exp(-rate1*x) - exp(-rate2*x))]].",
+        r"Now add $X_3$: use the integral on each of these two terms, with $\beta = \lambda_3$. The term "
+        r"$ke^{-\lambda_1x}$ becomes $c_1(e^{-\lambda_1x} - e^{-\lambda_3x})$, where "
+        r"$c_1 = \dfrac{k\lambda_3}{\lambda_3 - \lambda_1} = [[?first = factor*rate3/(rate3 - rate1)]]$.",
+        r"The term $-ke^{-\lambda_2x}$ becomes $c_2(e^{-\lambda_2x} - e^{-\lambda_3x})$, where "
+        r"$c_2 = \dfrac{-k\lambda_3}{\lambda_3 - \lambda_2} = [[?second = -factor*rate3/(rate3 - rate2)]]$.",
+        r"Both hold $e^{-\lambda_3x}$. Its coefficient in their sum is $c_3 = -(c_1 + c_2) = "
+        "[[?third = -(first + second)]]$.",
+        "Put the three terms together. The density of $S$ is "
+        "[[?density = first*exp(-rate1*x) + second*exp(-rate2*x) + third*exp(-rate3*x)]].",
     ],
     hints=[
         r"The density of a sum is $\int_0^x f_1(x - y)\,f_2(y)\,dy$. Take the factor that holds $x$ out of "
@@ -306,24 +415,38 @@ or48 = Problem(
         $$M_S(t) = A\,\frac{[[rate1]]}{[[rate1]] - t} + B\,\frac{[[rate2]]}{[[rate2]] - t}
         + C\,\frac{[[rate3]]}{[[rate3]] - t}.$$
 
-        Find $A$, $B$ and $C$, and read off the density of $S$ for $x > 0$, with exact fractions.""",
+        Find $A$, $B$ and $C$, and read off the density of $S$ for $x > 0$."""
+    + _DIGITS_TEXT,
     note="Orlik's section 3.1, its last example.",
     givens=_RATES,
     requires=_DISTINCT,
     solve=three_exponentials,
     answers={
-        **{name: Answer(name.upper(), within=ANY_SIGN) for name in "abc"},
-        "density": Answer("Density of S", variables=_X),
+        "a": Answer("A", within=ANY_SIGN),
+        "b": Answer("B", within=ANY_SIGN),
+        "c": Answer("C", within=ANY_SIGN, follows="1 - a - b"),
+        "density": _density_of_s("a*rate1*exp(-rate1*x) + b*rate2*exp(-rate2*x) + c*rate3*exp(-rate3*x)"),
     },
     printed={"a": "3", "b": "-3", "c": "1"},
     misprints=[Misprint("Both formulas for $M_S$", "$1 - t$ as the third denominator", "$3 - t$")],
     steps=[
-        r"Independence makes $M_S$ a product: $\frac{[[rate1]]}{[[rate1]] - t} \cdot \frac{[[rate2]]}{[[rate2]] - t} "
-        r"\cdot \frac{[[rate3]]}{[[rate3]] - t}$.",
-        r"Cover the first factor and put $t = [[rate1]]$ in the others: $A = \frac{[[rate2]]}{[[rate2 - rate1]]} \cdot "
-        r"\frac{[[rate3]]}{[[rate3 - rate1]]} = [[a]]$. Likewise $B = [[b]]$ and $C = [[c]]$; the three add up to 1.",
-        r"Each $\lambda/(\lambda - t)$ belongs to the density $\lambda e^{-\lambda x}$. Combine these with the same "
-        "weights.",
+        r"Call the rates $\lambda_1$, $\lambda_2$ and $\lambda_3$. A loss with rate $\lambda$ has the generating "
+        r"function $\lambda/(\lambda - t)$. The losses are independent, so these multiply: "
+        r"$$M_S(t) = \frac{\lambda_1}{\lambda_1 - t} \cdot \frac{\lambda_2}{\lambda_2 - t} \cdot "
+        r"\frac{\lambda_3}{\lambda_3 - t}.$$",
+        r"Set this product equal to the sum in the statement. Multiply both sides by $(\lambda_1 - t)/\lambda_1$, and "
+        r"put $t = \lambda_1$. The terms with $B$ and $C$ become 0, which leaves "
+        r"$A = \dfrac{\lambda_2}{\lambda_2 - \lambda_1} \cdot \dfrac{\lambda_3}{\lambda_3 - \lambda_1} = "
+        "[[?a = (rate2/(rate2 - rate1))*(rate3/(rate3 - rate1))]]$.",
+        r"Do the same with the second factor and $t = \lambda_2$: "
+        r"$B = \dfrac{\lambda_1}{\lambda_1 - \lambda_2} \cdot \dfrac{\lambda_3}{\lambda_3 - \lambda_2} = "
+        "[[?b = (rate1/(rate1 - rate2))*(rate3/(rate3 - rate2))]]$.",
+        r"With the third factor and $t = \lambda_3$: "
+        r"$C = \dfrac{\lambda_1}{\lambda_1 - \lambda_3} \cdot \dfrac{\lambda_2}{\lambda_2 - \lambda_3} = "
+        "[[?c = (rate1/(rate1 - rate3))*(rate2/(rate2 - rate3))]]$. As a check, $A + B + C = M_S(0)$ must be 1.",
+        r"Each fraction $\lambda/(\lambda - t)$ belongs to the density $\lambda e^{-\lambda x}$. Add these densities "
+        "with the weights $A$, $B$ and $C$. The density of $S$ is "
+        "[[?density = a*rate1*exp(-rate1*x) + b*rate2*exp(-rate2*x) + c*rate3*exp(-rate3*x)]].",
     ],
     hints=[
         r"An exponential loss has $M(t) = \lambda/(\lambda - t)$, and for a sum of independent losses these multiply.",
@@ -345,9 +468,15 @@ or48 = Problem(
 )
 
 
+_CLAIM = {1: "x1", 2: "x2", 3: "x3"}
+_LARGEST_TOTAL = 9
+# `ceil` makes each factor 1 if its total exceeds the student's own mean, and otherwise 0.
+_ABOVE_OWN_MEAN = " + ".join(f"chance{k}*ceil(({k} - mean)/100)" for k in range(1, _LARGEST_TOTAL + 1))
+
+
 def compound_table(g: Values) -> Results:
     counts, claim = np.array([g.n0, g.n1, g.n2, g.n3]), np.array([0, g.x1, g.x2, g.x3])
-    joint, given_n = np.zeros((4, 10)), np.ones(1)
+    joint, given_n = np.zeros((4, _LARGEST_TOTAL + 1)), np.ones(1)
     for n, chance in enumerate(counts):
         joint[n, : len(given_n)] = chance * given_n
         given_n = np.convolve(given_n, claim)
@@ -355,8 +484,8 @@ def compound_table(g: Values) -> Results:
     mean_n, mean_x = k @ counts, k @ claim
     var_n, var_x = k**2 @ counts - mean_n**2, k**2 @ claim - mean_x**2
     mean = round(mean_n * mean_x, 12)  # a whole mean must not fall just below itself
-    first_above = math.floor(mean) + 1
-    return dict(
+    variance, first_above = mean_n * var_x + var_n * mean_x**2, math.floor(mean) + 1
+    return {f"chance{total}": chance for total, chance in enumerate(law)} | dict(
         joint=joint,
         law=law,
         mean_n=mean_n,
@@ -364,11 +493,49 @@ def compound_table(g: Values) -> Results:
         mean_x=mean_x,
         var_x=var_x,
         mean=mean,
-        variance=mean_n * var_x + var_n * mean_x**2,
+        variance=variance,
+        mean_square=variance + mean**2,
         first_above=first_above,
         at_most=law[: g.s + 1].sum(),
         above_mean=law[first_above:].sum(),
+        from_mean_to_s=law[: g.s + 1].sum() - law[:first_above].sum(),
     )
+
+
+def _last_total(g: Values) -> int:
+    """The largest total whose probability the two questions need."""
+    return min(max(g.s, g.first_above - 1), _LARGEST_TOTAL)
+
+
+def _sum_of(claims: int, g: Values) -> dict[int, str]:
+    """The names of the probabilities of the totals that so many claims can make, as far as they are needed."""
+    totals = range(claims, min(claims * max(_CLAIM), _last_total(g)) + 1)
+    return {total: _CLAIM[total] if claims == 1 else f"sum{claims}_is{total}" for total in totals}
+
+
+def _one_more_claim(claims: int, lead: str) -> Callable[[Values], str]:
+    return lambda g: _listed(
+        lead,
+        (
+            f"f_{claims}({total}) = [[?{name} = {_convolved(_sum_of(claims - 1, g), _CLAIM, total)}]]"
+            for total, name in _sum_of(claims, g).items()
+        ),
+    )
+
+
+def _mixing_step(g: Values) -> str:
+    def mixed(total: int) -> str:
+        return " + ".join(f"n{n}*{_sum_of(n, g)[total]}" for n in (1, 2, 3) if total in _sum_of(n, g)) or "n0"
+
+    return _listed(
+        "The total is 0 only if there is no claim. For any other total, weight each number of claims by its "
+        r"probability: $P(S = k) = \sum_n P(N = n)\,f_n(k)$.",
+        (f"P(S = {total}) = [[?chance{total} = {mixed(total)}]]" for total in range(_last_total(g) + 1)),
+    )
+
+
+def _up_to(last: int) -> str:
+    return " + ".join(f"chance{total}" for total in range(min(last, _LARGEST_TOTAL) + 1))
 
 
 def compound_picture(g: Values) -> Picture:
@@ -404,8 +571,8 @@ or54 = Problem(
     answers={
         "at_most": probability("P(S ≤ s)"),
         "mean": Answer("Mean of S"),
-        "variance": Answer("Variance of S"),
-        "above_mean": probability("P(S > ES)"),
+        "variance": Answer("Variance of S", follows="mean_square - mean^2"),
+        "above_mean": probability("P(S > ES)", follows=[_ABOVE_OWN_MEAN, "1 - at_most + from_mean_to_s"]),
     },
     printed={"at_most": "0.8490", "mean": "2.72", "variance": "2.8216", "above_mean": "0.315"},
     misprints=[
@@ -417,12 +584,32 @@ or54 = Problem(
         ),
     ],
     steps=[
-        "Convolve the claim's law with itself for two and for three claims, and weight each law by the chance of that "
-        "many. The totals 0, 1, 2, … get the probabilities [[law]].",
-        "The number of claims has mean [[mean_n]] and variance [[var_n]]; one claim has [[mean_x]] and [[var_x]].",
-        r"So $\mathrm{E}S = [[mean_n]] \cdot [[mean_x]]$ and "
-        r"$\operatorname{Var}S = [[mean_n]] \cdot [[var_x]] + [[var_n]] \cdot [[mean_x]]^2$.",
-        r"$S$ is a whole number, so it exceeds [[mean]] exactly when $S \ge [[first_above]]$.",
+        r"The moments need no table, so take them first. The number of claims $N$ has mean $\mathrm EN = "
+        r"\sum n\,P(N = n) = [[?mean_n = 1*n1 + 2*n2 + 3*n3]]$.",
+        r"Its variance is $\mathrm{Var}\,N = \mathrm EN^2 - (\mathrm EN)^2 = "
+        "[[?var_n = 1^2*n1 + 2^2*n2 + 3^2*n3 - mean_n^2]]$.",
+        r"In the same way, the size $X$ of one claim has mean $\mathrm EX = [[?mean_x = 1*x1 + 2*x2 + 3*x3]]$.",
+        r"Its variance is $\mathrm{Var}\,X = [[?var_x = 1^2*x1 + 2^2*x2 + 3^2*x3 - mean_x^2]]$.",
+        r"The mean total is the mean number of claims times their mean size: $\mathrm ES = \mathrm EN\,\mathrm EX = "
+        "[[?mean = mean_n*mean_x]]$.",
+        r"Both the sizes and the number of claims vary, and each gives a term: $\mathrm{Var}\,S = \mathrm EN\,"
+        r"\mathrm{Var}\,X + \mathrm{Var}\,N\,(\mathrm EX)^2 = [[?variance = mean_n*var_x + var_n*mean_x^2]]$.",
+        lambda g: (
+            "The two probabilities need the distribution of $S$, but only up to [[s]] and up to the mean. $S$ is a "
+            f"whole number, so we can stop at {_last_total(g)}. Write $f_n(k)$ for the probability that $n$ claims add "
+            "up to $k$. The statement gives $f_1$."
+        ),
+        _one_more_claim(
+            2,
+            r"Two claims make $k$ if the second is $y$ and the first is $k - y$: $f_2(k) = \sum_y f_1(k - y)\,f_1(y)$.",
+        ),
+        _one_more_claim(3, r"Add a third claim in the same way: $f_3(k) = \sum_y f_2(k - y)\,f_1(y)$."),
+        _mixing_step,
+        lambda g: rf"Add the totals from 0 to [[s]]: $P(S \le [[s]]) = [[?at_most = {_up_to(g.s)}]]$.",
+        lambda g: (
+            "To exceed the mean is the opposite of being at or below it. So take away from 1 all the totals up to the "
+            rf"mean: $P(S > \mathrm ES) = [[?above_mean = 1 - ({_up_to(g.first_above - 1)})]]$."
+        ),
     ],
     hints=[
         "Suppose that you knew the number of claims. Find the law of the total for each number, then mix these laws.",

@@ -1,6 +1,7 @@
 """The regulator's tariff methods. Method I's rates are asked per 100 RUB of sum insured, as the book gives them."""
 
 import math
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -9,6 +10,8 @@ from ....risk.tariffs import ALPHA, UNKNOWN_SPREAD, tariff_method_1, tariff_meth
 from ...kit import (
     ANY_SIGN,
     Answer,
+    BookReading,
+    ByHand,
     Derived,
     Given,
     Misprint,
@@ -16,7 +19,6 @@ from ...kit import (
     NoSolution,
     Picture,
     Problem,
-    Reading,
     Results,
     Values,
     count,
@@ -56,8 +58,15 @@ _ACCIDENT = {
 }
 
 
-def _rate(label: str) -> Answer:
-    return Answer(label, "RUB")
+def _rate(label: str, follows: str | Sequence[str] = "") -> Answer:
+    return Answer(label, "RUB", follows=follows)
+
+
+def _from_rounded_net(gross: str, net: str) -> BookReading:
+    return BookReading(
+        "you round the net rate to two decimals, and then the gross rate too, as the book does.",
+        **{gross: lambda g: round(round(getattr(g, net), 2) / (1 - g.expenses), 2)},
+    )
 
 
 def _marked_up(**net: str) -> Mistake:
@@ -94,14 +103,25 @@ def rate_against_size(g: Values) -> Picture:
 
 _RATES = {
     "base": _rate("Base rate"),
-    "loading": _rate("Risk loading"),
-    "net": _rate("Net rate"),
-    "gross": _rate("Gross rate"),
+    "loading": _rate("Risk loading", "base*alpha*mu"),
+    # One slip, in either term. With "base + loading", the same three numbers would suit many students.
+    "net": _rate("Net rate", ["base*(1 + alpha*mu)", "100*p*payment/insured + loading"]),
+    "gross": _rate("Gross rate", "net/(1 - expenses)"),
 }
-_BASE_STEP = r"Expected payments give the base rate: $100 \cdot [[p*1]] \cdot [[payment]]/[[insured]] = [[base]]$."
+_FIRST_STEPS = [
+    "The base rate is the expected payment on 100 RUB insured. With claim probability $p$, mean payment $S_b$ and mean "
+    r"sum insured $S$, it is $T_0 = \dfrac{100\,p\,S_b}S = [[?base = 100*p*payment/insured]]$.",
+    "The more claims there are, the steadier is their total. The $n$ contracts are expected to bring "
+    "$np = [[?claims = n*p]]$ claims.",
+]
+_GROSS_STEP = (
+    "Expenses take the share $f$ of the gross rate, so the net rate is the other $1 - f$ of it. The gross rate is "
+    r"$\dfrac{T_n}{1 - f} = [[?gross = net/(1 - expenses)]]$."
+)
 _LAST_STEPS = [
-    r"The loading is $T_0\,\alpha\,\mu = [[base]] \cdot [[alpha]] \cdot [[mu]] = [[loading]]$.",
-    "Add it to get the net rate, [[net]], and divide that by [[1 - expenses]] to leave room for expenses.",
+    r"The risk loading pays for $\alpha$ standard deviations: $T_p = T_0\,\alpha\,\mu = [[?loading = base*alpha*mu]]$.",
+    "The net rate is the base rate with its loading: $T_n = T_0 + T_p = [[?net = base + loading]]$.",
+    _GROSS_STEP,
 ]
 _TOTAL_LOSS = Mistake(
     "That assumes that every claim takes the whole sum insured. Scale by the mean payment over the mean sum.",
@@ -125,12 +145,14 @@ or49 = Problem(
     givens={**_PROPERTY, **_TERMS},
     solve=one_line,
     answers=_RATES,
+    readings=[_from_rounded_net("gross", "net")],
     printed={"base": "0.75", "loading": "0.15", "net": "0.90", "gross": "1.29"},
     misprints=[Misprint("Gross rate", "1.29, from a net rate rounded to 0.90", "[[gross:.3f]]", "gross")],
     steps=[
-        _BASE_STEP,
-        r"With the spread unknown, the total's coefficient of variation is taken as $\mu = 1.2\sqrt{q/(np)} "
-        r"= 1.2\sqrt{[[1 - p]]/[[n*p]]} = [[mu]]$.",
+        *_FIRST_STEPS,
+        r"Let $\mu$ be the standard deviation of total payments divided by their mean. The spread of payments is "
+        "unknown, so the method takes them as equal, and then multiplies by 1.2: "
+        r"$\mu = 1.2\sqrt{\dfrac{1 - p}{np}} = [[?mu = 1.2*sqrt((1 - p)/claims)]]$.",
         *_LAST_STEPS,
     ],
     hints=[
@@ -165,9 +187,12 @@ or50 = Problem(
     printed={"base": "1.6", "loading": "0.27", "net": "1.87", "gross": "2.67"},
     misprints=[Misprint("The loading", "a reference to formula (3.2.8)", "(3.2.6)")],
     steps=[
-        _BASE_STEP,
-        r"The total's coefficient of variation is $\mu = \sqrt{(q + (R_b/S_b)^2)/(np)} "
-        r"= \sqrt{([[1 - p]] + [[(spread/payment)^2]])/[[n*p]]} = [[mu]]$.",
+        *_FIRST_STEPS,
+        "Payments differ in size too. With $R_b$ their standard deviation, the method measures this by "
+        "$(R_b/S_b)^2 = [[?unevenness = (spread/payment)^2]]$.",
+        r"Let $\mu$ be the standard deviation of total payments divided by their mean. It has one term for the number "
+        r"of claims and one for their size: $\mu = \sqrt{\dfrac{1 - p + (R_b/S_b)^2}{np}} = "
+        "[[?mu = sqrt((1 - p + unevenness)/claims)]]$.",
         *_LAST_STEPS,
     ],
     hints=[
@@ -244,21 +269,36 @@ or51 = Problem(
     solve=two_lines,
     answers={
         "mu": Answer("Coefficient of variation μ"),
-        "net1": _rate("Net rate, property"),
-        "net2": _rate("Net rate, accident"),
-        "gross1": _rate("Gross rate, property"),
-        "gross2": _rate("Gross rate, accident"),
+        "net1": _rate("Net rate, property", "base1*(1 + alpha*mu)"),
+        "net2": _rate("Net rate, accident", ["base2*(1 + alpha*mu)", "base2*net1/base1"]),
+        "gross1": _rate("Gross rate, property", ["net1/(1 - expenses)", "base1*(1 + alpha*mu)/(1 - expenses)"]),
+        "gross2": _rate("Gross rate, accident", ["net2/(1 - expenses)", "base2*(1 + alpha*mu)/(1 - expenses)"]),
     },
+    readings=[_from_rounded_net("gross1", "net1")],
     printed={"mu": "0.102", "net1": "0.88", "net2": "1.87", "gross1": "1.26", "gross2": "2.67"},
     misprints=[
         Misprint("Gross rate for property", "1.26, from a net rate rounded to 0.88", "[[gross1:.3f]]", "gross1")
     ],
     steps=[
-        r"Property payments total [[mean1]] on average, with standard deviation $1.2\,S_b\sqrt{npq} = [[sd1]]$.",
-        r"For accidents the mean is [[mean2]] and the standard deviation $\sqrt{np\,(qS_b^2 + R_b^2)} = [[sd2]]$.",
-        r"Add the variances: $\mu = \sqrt{[[sd1]]^2 + [[sd2]]^2}/[[mean1 + mean2]] = [[mu]]$.",
-        r"Multiply the base rates, [[base1]] and [[base2]], by $1 + \alpha\mu = [[1 + alpha*mu]]$. Then divide by "
-        "[[1 - expenses]].",
+        "Rates on different sums insured cannot be added, so work in roubles. A line has $n$ contracts, claim "
+        "probability $p$ and mean payment $S_b$. Total payments for property have mean "
+        "$m_1 = npS_b = [[?mean1 = n1*p1*payment1]]$.",
+        "The spread of these payments is unknown, so the method takes them as equal, and multiplies the standard "
+        r"deviation of their total by 1.2: $\sigma_1 = 1.2\,S_b\sqrt{np(1 - p)} = "
+        "[[?sd1 = 1.2*payment1*sqrt(n1*p1*(1 - p1))]]$.",
+        "Total payments for accidents have mean $m_2 = npS_b = [[?mean2 = n2*p2*payment2]]$.",
+        "Here the standard deviation $R_b$ of a payment is known. That of the total is "
+        r"$\sigma_2 = \sqrt{np\,((1 - p)S_b^2 + R_b^2)} = [[?sd2 = sqrt(n2*p2*((1 - p2)*payment2^2 + spread2^2))]]$.",
+        r"In one fund, means add and variances add. The coefficient of variation is $\mu = "
+        r"\dfrac{\sqrt{\sigma_1^2 + \sigma_2^2}}{m_1 + m_2} = [[?mu = sqrt(sd1^2 + sd2^2)/(mean1 + mean2)]]$.",
+        r"A base rate is the expected payment on 100 RUB insured: $T_0 = 100\,p\,S_b/S$, where $S$ is the mean sum. "
+        "For property it is [[?base1 = 100*p1*payment1/insured1]], and for accidents "
+        "[[?base2 = 100*p2*payment2/insured2]].",
+        r"Both lines get the loading $T_0\,\alpha\,\mu$, with the same $\mu$. So a net rate is its base rate times "
+        r"$1 + \alpha\mu = [[?factor = 1 + alpha*mu]]$.",
+        "The net rate for property is [[?net1 = base1*factor]], and for accidents [[?net2 = base2*factor]].",
+        "Expenses take the share $f$ of a gross rate, so divide each net rate by $1 - f$. The gross rate for property "
+        "is [[?gross1 = net1/(1 - expenses)]], and for accidents [[?gross2 = net2/(1 - expenses)]].",
     ],
     hints=[
         "Find the mean and the variance of each line's total payments, in roubles, and add them over the lines.",
@@ -320,15 +360,43 @@ def _trend(g: Values, insured: Floats, paid: Floats) -> Results:
 
 
 def trend(g: Values) -> Results:
-    results = _trend(g, np.array(g.insured), np.array(g.payments))
-    return results | dict(total=results["ratios"].sum(), weighted=results["ratios"] @ _YEARS)
+    return _trend(g, np.array(g.insured), np.array(g.payments))
 
 
-def _from_rounded_ratios(*parts: str) -> Reading:
-    return Reading(
-        "you round each loss ratio to two decimals first, as the book does.",
+def _from_rounded_ratios(*parts: str) -> ByHand:
+    """The record is made from ratios with two decimals, so to round them loses next to nothing."""
+    return ByHand(
+        "with each loss ratio rounded to two decimals.",
         **{part: lambda g, part=part: _trend(g, np.ones(len(g.ratios)), g.ratios.round(2))[part] for part in parts},  # type: ignore[misc]
     )
+
+
+def _ratios_step(g: Values) -> str:
+    years = enumerate(zip(g.payments, g.insured, strict=True), 1)
+    return (
+        "The business changes in size, so compare the years by their loss ratios. The ratio $y_i$ of year number $i$ "
+        "is its payments over its sum insured. Keep six digits, as we will subtract numbers that are close.\n\n"
+    ) + "\n".join(f"- $y_{i} = [[?ratio{i} = {paid}/{insured:.10g}]]$" for i, (paid, insured) in years)
+
+
+_RESIDUALS = {i: f"ratio{i} - (intercept + {i}*slope)" for i in _YEARS}
+_TREND_STEPS: list[str | Callable[[Values], str]] = [
+    _ratios_step,
+    r"The least-squares line $a_0 + a_1i$ needs two sums. The first is $\sum y_i = "
+    "[[?total = ratio1 + ratio2 + ratio3 + ratio4 + ratio5]]$.",
+    r"The second is $\sum i\,y_i = [[?weighted = ratio1 + 2*ratio2 + 3*ratio3 + 4*ratio4 + 5*ratio5]]$.",
+    r"For five years $\sum i = 15$ and $\sum i^2 = 55$, so the normal equations are $5a_0 + 15a_1 = \sum y_i$ and "
+    r"$15a_0 + 55a_1 = \sum i\,y_i$. Take three times the first from the second, and only the slope is left: "
+    r"$a_1 = \dfrac{\sum i\,y_i - 3\sum y_i}{10} = [[?slope = (weighted - 3*total)/10]]$.",
+    r"The first equation then gives $a_0 = \dfrac{\sum y_i - 15a_1}5 = [[?intercept = (total - 15*slope)/5]]$.",
+    "Next year has the number 6, so the forecast is $a_0 + 6a_1 = [[?forecast = intercept + 6*slope]]$.",
+    "The scatter is measured about the line. Find how far each ratio lies above it, $d_i = y_i - (a_0 + a_1i)$:\n\n"
+    + "\n".join(f"- $d_{i} = [[?residual{i} = {residual}]]$" for i, residual in _RESIDUALS.items()),
+    r"Add their squares: $\sum d_i^2 = "
+    "[[?squares = residual1^2 + residual2^2 + residual3^2 + residual4^2 + residual5^2]]$.",
+    r"Method II divides by one less than the number of years: $\sigma = \sqrt{\sum d_i^2/4} = "
+    "[[?sigma = sqrt(squares/4)]]$.",
+]
 
 
 def trend_picture(g: Values) -> Picture:
@@ -362,24 +430,27 @@ or52 = Problem(
     solve=trend,
     answers={
         "intercept": Answer("Intercept a₀", within=ANY_SIGN, tolerance=0.001),
-        "slope": Answer("Slope a₁", within=ANY_SIGN, tolerance=0.001),
-        "forecast": Answer("Forecast loss ratio"),
+        # Either coefficient gives the other, so a slip in one costs one part, whichever was found first.
+        "slope": Answer(
+            "Slope a₁",
+            within=ANY_SIGN,
+            tolerance=0.001,
+            follows=["(total - 5*intercept)/15", "(weighted - 15*intercept)/55"],
+        ),
+        "forecast": Answer("Forecast loss ratio", follows=["intercept + 6*slope", "total/5 + 3*slope"]),
         # Small differences of ratios lose a digit or two.
-        "sigma": Answer("Scatter σ", tolerance=0.005),
+        "sigma": Answer(
+            "Scatter σ",
+            tolerance=0.005,
+            follows=f"sqrt(({' + '.join(f'({residual})^2' for residual in _RESIDUALS.values())})/4)",
+        ),
     },
     readings=[_from_rounded_ratios("intercept", "slope", "forecast", "sigma")],
     printed={"intercept": "0.14", "slope": "0.052", "forecast": "0.452", "sigma": "0.013"},
     misprints=[
         Misprint("Table 3, the loss ratios", r"0.52, 0.87, 1.44, 1.95, which are $i\,y_i$", "0.26, 0.29, 0.36, 0.39")
     ],
-    steps=[
-        "Divide each year's payments by its sum insured: [[ratios]].",
-        r"The normal equations are $5a_0 + 15a_1 = \sum y_i = [[total]]$ and "
-        r"$15a_0 + 55a_1 = \sum i\,y_i = [[weighted]]$.",
-        r"Next year is $i = 6$, so the forecast is $[[intercept]] + 6 \cdot ([[slope]])$.",
-        "The squared distances of the ratios from the line add up to [[4*sigma^2]]. Divide by $n - 1 = 4$ and take "
-        "the root.",
-    ],
+    steps=_TREND_STEPS,
     hints=[
         "A loss ratio is the year's payments over its sum insured. Fit the line to these, not to the payments.",
         r"The slope is $\sum (i - 3)\,y_i/10$, and the line passes through the mean ratio at $i = 3$. For $\sigma$, "
@@ -403,8 +474,12 @@ or52 = Problem(
 )
 
 
+def _stated_beta(g: Values, level: float) -> str:
+    return f"{trend_coefficient(level, len(g.insured)):.3f}"
+
+
 def _rate_statement(g: Values) -> str:
-    row = ", ".join(f"{trend_coefficient(level, len(g.insured)):.3f}" for level in _LEVELS)
+    row = ", ".join(_stated_beta(g, level) for level in _LEVELS)
     return (
         f"A line of business has this record.\n\n{_history_table(g)}\n\n"
         "By method II, find next year's net and gross rates, as fractions of the sum insured, for a reliability of "
@@ -424,8 +499,8 @@ or53 = Problem(
         (lambda g: g.gamma in _LEVELS, "The table of β has only the reliabilities 80%, 90%, 95%, 97.5% and 99%.")
     ],
     solve=trend,
-    answers={"net": Answer("Net rate"), "gross": Answer("Gross rate")},
-    readings=[_from_rounded_ratios("net", "gross")],
+    answers={"net": Answer("Net rate"), "gross": Answer("Gross rate", follows="net/(1 - expenses)")},
+    readings=[_from_rounded_ratios("net", "gross"), _from_rounded_net("gross", "net")],
     printed={"net": "0.48", "gross": "0.69"},
     misprints=[
         Misprint("Gross rate", "0.69, from a net rate rounded to 0.48", "[[gross:.3f]]", "gross"),
@@ -434,9 +509,14 @@ or53 = Problem(
         ),
     ],
     steps=[
-        r"The least-squares line through the loss ratios forecasts [[forecast]], with scatter $\sigma = [[sigma]]$.",
-        r"The net rate is $[[forecast]] + [[beta:.3f]] \cdot [[sigma]] = [[net]]$.",
-        "Divide by [[1 - expenses]] to leave room for expenses.",
+        *_TREND_STEPS,
+        lambda g: (
+            r"Take the $\beta$ that the statement gives for [[gamma]]. The risk loading is $\beta\sigma = "
+            f"[[?margin = {_stated_beta(g, g.gamma)}*sigma]]$."
+        ),
+        "The net rate is the forecast plus the loading: $T_n = [[?net = forecast + margin]]$.",
+        _GROSS_STEP,
+        r"The answers below use $\beta$ with more than three decimals, so their last digits may differ from these.",
     ],
     hints=[
         r"Fit a line to the five loss ratios. You need its value in the sixth year, and the scatter $\sigma$ about it.",
