@@ -1,11 +1,12 @@
 """Examples 15 and 16: the loading and the capital that a portfolio needs when claims vary in size."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import replace
 
 from ....plots.tails import normal_tail
 from ....problems.functions import WAYS_WITH_THE_TABLE
+from ....problems.responses import same
 from ...kit import Answer, ByHand, Given, Misprint, Mistake, Picture, Problem, Results, Values, count, repeated
 from ...normal import quantile
 from .common import (
@@ -36,6 +37,8 @@ from .loadings import (
     two_sided_ratio,
 )
 
+NEEDED = Answer("Capital needed", tolerance=0.005)
+
 
 def capital_at(g: Values, loading: float, premium: float) -> float:
     return g.n * premium * max(loading - g.market, 0)
@@ -49,14 +52,33 @@ def loaded(g: Values, one: Results) -> Results:
     return dict(**one, z=z, loading=loading, needed=needed, enough="yes" if needed <= g.capital else "no")
 
 
-def with_table_quantile(pick: Callable[[Iterable[float]], float], message: str) -> ByHand:
+def needed_with(g: Values, z: float) -> float:
+    return capital_at(g, g.loading * z / g.z, g.premium)
+
+
+def needed_by_table(g: Values) -> list[float]:
+    return [needed_with(g, way["invPhi"](g.reliability)) for way in WAYS_WITH_THE_TABLE]
+
+
+def with_table_quantile(pick: Callable[[list[float]], float], message: str) -> ByHand:
     """Where the capital is very near to what is needed, the table's quantile changes the yes or no as well."""
+    return ByHand(
+        message,
+        needed=lambda g: pick(needed_by_table(g)),
+        enough=lambda g: "yes" if pick(needed_by_table(g)) <= g.capital else "no",
+    )
 
-    def needed(g: Values) -> float:
-        z = pick(way["invPhi"](g.reliability) for way in WAYS_WITH_THE_TABLE)
-        return capital_at(g, g.loading * z / g.z, g.premium)
 
-    return ByHand(message, needed=needed, enough=lambda g: "yes" if needed(g) <= g.capital else "no")
+def from_rounded_loading(g: Values) -> float | None:
+    """No mistake where the rounded loading is itself right, or where work with the table gives the same capital."""
+    loading = round(g.loading, 3)
+    needed, by_table = capital_at(g, loading, g.premium), needed_by_table(g)
+    if math.isclose(needed, g.needed, rel_tol=0.011):
+        return None
+    if same(NEEDED, needed, needed_with(g, 1.645 if g.reliability == 0.95 else round(g.z, 2)), {}):
+        return needed  # a clash keeps these numbers out of the variants, which released seeds rely on
+    is_fair = same(LOADING, loading, g.loading, {}, slack=1) or 0.989 * min(by_table) <= needed <= 1.011 * max(by_table)
+    return None if is_fair else needed
 
 
 def capital_answers(*own_variances: str) -> dict[str, Answer]:
@@ -68,9 +90,8 @@ def capital_answers(*own_variances: str) -> dict[str, Answer]:
     return {
         "premium": Answer("Risk premium π₀"),
         "loading": replace(LOADING, follows=[f"{margin}/(n*premium)" for margin in margins]),
-        "needed": Answer(
-            "Capital needed",
-            tolerance=0.005,
+        "needed": replace(
+            NEEDED,
             follows=[
                 "n*premium*max(loading - market, 0)",
                 *(f"max({margin} - n*premium*market, 0)" for margin in margins),
@@ -141,6 +162,10 @@ CAPITAL_MISTAKES = [
     Mistake(
         "Give all the capital needed beside the premiums. Do not take off the [[capital]] that the insurer has.",
         needed=unless_right("needed", lambda g: max(g.needed - g.capital, 0)),
+    ),
+    Mistake(
+        "You rounded the loading before subtracting the market's. The difference is small, so keep more digits.",
+        needed=from_rounded_loading,
     ),
 ]
 

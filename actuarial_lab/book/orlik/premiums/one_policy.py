@@ -164,7 +164,7 @@ or2 = Problem(
         "g1": Given(0.4, "Chance of losing C/4", 0.05, 0.5, 0.05, draw=(0.3, 0.5)),
         "g2": Given(0.3, "Chance of losing C/2", 0.05, 0.4, 0.05, draw=(0.15, 0.3)),
         "g3": Given(0.2, "Chance of losing 3C/4", 0.05, 0.3, 0.05, draw=(0.05, 0.15)),
-        "g4": Derived("Chance of losing C", lambda g: 1 - g.g1 - g.g2 - g.g3),
+        "g4": Derived("Chance of losing C", lambda g: round(1 - g.g1 - g.g2 - g.g3, 12)),
     },
     requires=[POSSIBLE_CLAIM, POSITIVE_VALUE, (lambda g: g.g4 >= 0, WHOLE_TABLE[1])],
     solve=four_losses,
