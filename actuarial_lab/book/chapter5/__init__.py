@@ -1,10 +1,11 @@
 """Chapter 5: the size of a claim and the number of claims."""
 
 from ..kit import Chapter, Misprint
-from .arrivals import ex5_17, ex5_18, ex5_19, ex5_20
+from .arrivals import ex5_17, ex5_18
 from .contracts import ex5_6, ex5_7, ex5_8, ex5_9, ex5_10
 from .counts import ex5_11, ex5_12, ex5_13, ex5_14, ex5_15, ex5_16
 from .sizes import ex5_1, ex5_2, ex5_3, ex5_4, ex5_5
+from .tariffs import ex5_19, ex5_20
 
 _SIZES = [ex5_1, ex5_2, ex5_3, ex5_4, ex5_5, ex5_6, ex5_7, ex5_8, ex5_9, ex5_10]
 _COUNTS = [ex5_11, ex5_12, ex5_13, ex5_14, ex5_15, ex5_16, ex5_17, ex5_18, ex5_19, ex5_20]

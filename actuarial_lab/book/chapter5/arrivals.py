@@ -1,4 +1,4 @@
-"""Exercises 5.17 to 5.20: waiting for claims, and judging a tariff by how many came."""
+"""Exercises 5.17 and 5.18: waiting for claims."""
 
 import math
 
@@ -6,8 +6,8 @@ import numpy as np
 from scipy import special, stats
 
 from ...problems.definition import Template
-from ..kit import PROBABILITY, Answer, Given, Mistake, Picture, Problem, Reading, Results, Values, count
-from .pictures import poisson_tail
+from ..kit import Answer, Given, Mistake, Picture, Problem, Results, Values, count
+from .sums import MOST_TERMS, added_up, either
 
 _HISTORIES = 12
 _MOST_MONTHS_SHOWN = 60
@@ -38,8 +38,10 @@ ex5_17 = Problem(
     solve=lambda g: dict(gap=1 / g.intensity, wait=g.number / g.intensity),
     answers={"wait": Answer("Mean waiting time")},
     steps=[
-        "The gaps between claims are exponential, each with mean $1/[[intensity]] = [[gap]]$.",
-        "Claim number [[number]] arrives after [[number|gap]], counting the one from time 0, and means add.",
+        r"In a Poisson process with intensity $\lambda$, the gap from one claim to the next is exponential with mean "
+        r"$\dfrac1\lambda = [[?gap = 1/intensity]]$.",
+        "The wait for the first claim is such a gap too, so claim number [[number]] arrives after [[number|gap]]. "
+        "Means add, and the mean waiting time is $[[?wait = number*gap]]$.",
     ],
     hints=[
         "What is the law of the time from one claim to the next, and what is its mean?",
@@ -67,8 +69,8 @@ def months_of_data(g: Values) -> Results:
     mean_needed = special.gammaincinv(g.needed, g.confidence)
     time = float(mean_needed) / intensity
     months = _whole_months(time)
-    before, after = stats.poisson.sf(g.needed - 1, intensity * np.array([months - 1, months]))
-    return dict(intensity=intensity, time=time, before=before, after=after, months=months)
+    after = stats.poisson.sf(g.needed - 1, intensity * months)
+    return dict(intensity=intensity, time=time, after=after, months=months)
 
 
 def chance_by_month(g: Values) -> Picture:
@@ -78,6 +80,21 @@ def chance_by_month(g: Values) -> Picture:
     picture.bars(months[~enough], chances[~enough], "Too short", "grey")
     picture.bars(months[enough], chances[enough], "Long enough", "blue").hline(g.confidence, "Required", "red")
     return picture.report("Mean wait", g.needed / g.intensity, "months").report("Chance reached", g.after, "%")
+
+
+def _trial(lead: str, name: str, months: str) -> Template:
+    """A step that works out the chance of enough large claims after `months`, and marks it as `name`."""
+    x, series = f"x_{name}", f"sum_{name}"
+
+    def step(g: Values) -> str:
+        terms = {n: ("1", x)[n] if n < 2 else f"{x}^{n}/{n}!" for n in range(g.needed)}
+        return (
+            rf"{lead} Then $x = \lambda t = [[?{x} = intensity*({months})]]$. Add the terms $x^n/n!$: "
+            f"{added_up(series, 's', terms)}\n\n"
+            f"The chance of enough large claims is $1 - e^{{-x}}s = [[?{name} = 1 - exp(-{x})*{series}]]$."
+        )
+
+    return step
 
 
 ex5_18 = Problem(
@@ -101,12 +118,28 @@ ex5_18 = Problem(
     solve=months_of_data,
     answers={"months": Answer("Length of the record", "months", whole=True)},
     steps=[
-        r"The large claims form a Poisson process of their own, with $[[monthly]] \cdot [[share*1]] = [[intensity]]$ "
-        "a month.",
-        r"In $t$ months their number is Poisson with mean $[[intensity]]\,t$. The chance of at least [[needed]] grows "
-        "with $t$.",
-        "It is [[before]] after [[months - 1|month]] and [[after]] after [[months]], when it first reaches "
-        "[[confidence]].",
+        r"The large claims form a Poisson process of their own. Their mean number a month is "
+        r"$\lambda = [[?intensity = monthly*share]]$.",
+        r"In $t$ months their number is Poisson with mean $x = \lambda t$. The chance of fewer than [[needed]] is "
+        r"$e^{-x}s$, where $s$ is the sum of $x^n/n!$ over the counts $n$ below [[needed]], from 0. We need "
+        r"$1 - e^{-x}s \ge [[confidence]]$, and look for $t$ by trial.",
+        *either(
+            lambda g: g.needed > MOST_TERMS,
+            usual=[
+                _trial(
+                    "A good first try is the mean wait for [[needed|large claim]], rounded up to whole months: "
+                    "$t = [[?first_try = ceil(needed/intensity)]]$.",
+                    "first",
+                    "first_try",
+                ),
+                "The chance grows with $t$. Double $t$ until the chance is high enough. Then try halfway between a "
+                "$t$ that is too short and one that is long enough, and repeat until the two are one month apart. "
+                "The least whole $t$ that reaches [[confidence]] is $[[?months]]$.",
+                _trial("Check that this $t$ is long enough.", "after", "months"),
+                _trial("Check that one month less is too short.", "before", "months - 1"),
+            ],
+            unusual="So long a sum needs a computer. The least whole $t$ that is long enough is $[[?months]]$.",
+        ),
     ],
     hints=[
         "Keep only the large claims. They form a Poisson process too: with what intensity?",
@@ -132,160 +165,4 @@ ex5_18 = Problem(
         ),
     ],
     picture=chance_by_month,
-)
-
-
-def _rejects(g: Values, probability: float) -> str:
-    return "yes" if probability < g.level else "no"
-
-
-def frequency_test(g: Values) -> Results:
-    expected = g.policies * g.frequency
-    probability = stats.poisson.sf(g.claims - 1, expected)
-    return dict(
-        expected=expected,
-        binomial=stats.binom.sf(g.claims - 1, g.policies, g.frequency),
-        probability=probability,
-        rejected=_rejects(g, probability),
-    )
-
-
-def one_year_tail(g: Values) -> Picture:
-    first_rejected = stats.poisson.isf(g.level, g.expected) + 1
-    picture = poisson_tail(g.expected, g.claims, "Claims in the year, if the tariff is right")
-    return picture.vline(first_rejected - 0.5, "Rejection starts", "black").report("Expected claims", g.expected)
-
-
-_FREQUENCY = Given(0.01, "Assumed frequency", 0.005, 0.02, 0.001, draw=(0.009, 0.011))
-_LEVEL = Given(0.05, "Significance level", choices=(0.01, 0.025, 0.05, 0.1), unit="%", draw=False)
-_TESTABLE = [
-    (lambda g: 0 < g.frequency < 1 and g.policies > 0, "It takes some policies, and a frequency between 0 and 1."),
-    (lambda g: 0 < g.level < 1, "The significance level must lie strictly between 0 and 100%."),
-]
-_TEST_ANSWERS = {
-    "probability": Answer("Probability of that many or more", within=PROBABILITY, absolute=0.00005),
-    "rejected": Answer("Frequency rejected", choices=("yes", "no")),
-}
-_TEST_STEPS: list[Template] = [
-    r"If the frequency is right, the year's count is close to Poisson with mean $[[policies]] \cdot [[frequency]] = "
-    "[[expected]]$.",
-    r"Then $P(\nu \ge [[claims]]) = 1 - P(\nu \le [[claims - 1]]) = [[probability]]$.",
-    lambda g: (
-        "That is below [[level]]: chance is a poor explanation, and we reject the frequency."
-        if g.rejected == "yes"
-        else "That is not below [[level]]: chance can explain this year, and it does not reject the frequency."
-    ),
-]
-_TEST_MISTAKES = [
-    Mistake(
-        "That is the chance of *exactly* [[claims]]. Any greater count would have alarmed us too, so add them in.",
-        probability=lambda g: stats.poisson.pmf(g.claims, g.expected),
-    ),
-    Mistake(
-        "That is the chance of *more* than [[claims]]. The observed count belongs in the tail.",
-        probability=lambda g: stats.poisson.sf(g.claims, g.expected),
-    ),
-    Mistake(
-        "That is the normal approximation, which is too rough for so few claims. Add up the Poisson probabilities.",
-        probability=lambda g: special.ndtr((g.expected - g.claims) / math.sqrt(g.expected)),
-    ),
-]
-_BINOMIAL = Reading(
-    "each policy can claim only once, so that the count is binomial.",
-    probability=lambda g: g.binomial,
-    rejected=lambda g: _rejects(g, g.binomial),
-)
-
-ex5_19 = Problem(
-    id="ex5.19",
-    title="A wrong tariff, or a bad year?",
-    statement="""
-        A tariff assumes [[frequency]] claims per policy a year, with a mean size of [[assumed_size]] UAH. The insurer
-        sells [[policies]] policies, and the year brings [[claims|claim]] with a mean size of [[observed_size]] UAH.
-        The size fits well, but does the count show that the actuary was wrong? Find the Poisson probability of that
-        many claims or more if the assumed frequency is right. Is the frequency rejected at the [[level]] level?""",
-    note="The book asks for a judgement and names no test. The one-sided test and its level are ours.",
-    givens={
-        "frequency": _FREQUENCY,
-        "assumed_size": Given(980, "Assumed mean size", unit="UAH"),
-        "policies": Given(1000, "Policies", 500, 2000, 50, whole=True, draw=(800, 1200)),
-        "claims": Given(15, "Claims observed", 5, 35, 1, whole=True, draw=(14, 20)),
-        "observed_size": Given(989.7, "Observed mean size", unit="UAH"),
-        "level": _LEVEL,
-    },
-    requires=_TESTABLE,
-    solve=frequency_test,
-    answers=_TEST_ANSWERS,
-    steps=_TEST_STEPS,
-    hints=[
-        "Suppose that the actuary was right. What law does the number of claims in the portfolio then have?",
-        "Add the Poisson probabilities of 0 to [[claims - 1]] claims, and take the sum from 1. Reject if the result "
-        "is below [[level]].",
-    ],
-    mistakes=_TEST_MISTAKES,
-    readings=[_BINOMIAL],
-    picture=one_year_tail,
-)
-
-
-def second_year_test(g: Values) -> Results:
-    pooled_mean, pooled_claims = (g.first_policies + g.policies) * g.frequency, g.first_claims + g.claims
-    return frequency_test(g) | dict(
-        pooled_mean=pooled_mean,
-        pooled_claims=pooled_claims,
-        pooled=stats.poisson.sf(pooled_claims - 1, pooled_mean),
-        pooled_binomial=stats.binom.sf(pooled_claims - 1, g.first_policies + g.policies, g.frequency),
-    )
-
-
-def alone_and_pooled(g: Values) -> Picture:
-    both = poisson_tail(g.pooled_mean, g.pooled_claims, "Claims in both years").report("Both years pooled", g.pooled)
-    return poisson_tail(g.expected, g.claims, "Claims in the second year").beside(both)
-
-
-ex5_20 = Problem(
-    id="ex5.20",
-    title="A second year above the tariff",
-    statement="""
-        A tariff assumes [[frequency]] claims per policy a year. In its first year, [[first_policies]] policies brought
-        [[first_claims|claim]]. In the second the insurer sells [[policies]] policies, and they bring [[claims]]. For
-        the second year alone, find the Poisson probability of that many claims or more if the assumed frequency is
-        right. Does that year reject the frequency at the [[level]] level?""",
-    note="The book asks for an analysis and names no test. A test of both years together is accepted too.",
-    givens={
-        "frequency": _FREQUENCY,
-        "first_policies": Given(1000, "Policies, year 1", 500, 2000, 50, whole=True, draw=(800, 1200)),
-        "first_claims": Given(15, "Claims, year 1", 5, 35, 1, whole=True, draw=(12, 18)),
-        "policies": Given(2600, "Policies, year 2", 1500, 4000, 100, whole=True, draw=(2200, 2800)),
-        "claims": Given(32, "Claims, year 2", 15, 60, 1, whole=True, draw=(31, 40)),
-        "level": _LEVEL,
-    },
-    requires=_TESTABLE,
-    solve=second_year_test,
-    answers=_TEST_ANSWERS,
-    steps=[
-        *_TEST_STEPS,
-        "For comparison, both years together have [[pooled_claims]] claims against [[pooled_mean]] expected. "
-        "So many or "
-        "more have probability [[pooled]].",
-    ],
-    hints=[
-        "Percentages mislead here: chance variation depends on the expected count. Find that count for the "
-        "second year.",
-        r"You need $1 - P(\nu \le [[claims - 1]])$. Each Poisson term is the one before times $\lambda/n$, so a short "
-        "loop will add them up.",
-    ],
-    mistakes=_TEST_MISTAKES,
-    readings=[
-        _BINOMIAL,
-        Reading(
-            "you test both years together.", probability=lambda g: g.pooled, rejected=lambda g: _rejects(g, g.pooled)
-        ),
-        Reading(
-            "you test both years together, with a binomial count.",
-            probability=lambda g: g.pooled_binomial,
-            rejected=lambda g: _rejects(g, g.pooled_binomial),
-        ),
-    ],
-    picture=alone_and_pooled,
 )

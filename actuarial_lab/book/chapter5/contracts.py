@@ -5,8 +5,9 @@ import math
 import numpy as np
 from scipy import special, stats
 
-from ..kit import Answer, Given, Mistake, Picture, Problem, Reading, Results, Values, as_fraction
+from ..kit import Answer, BookReading, ByHand, Given, Mistake, Picture, Problem, Results, Values, as_fraction
 from .pictures import likely_counts
+from .sums import BY_POISSON_TABLE, MOST_TERMS, added_up, either, poisson_column, poisson_terms
 
 
 def deductible_for_a_saving(g: Values) -> Results:
@@ -29,7 +30,7 @@ ex5_6 = Problem(
     statement="""
         A loss is uniform between 0 and [[top]]. To lower the premium, the insurer proposes a deductible $d$: the
         client bears each loss up to $d$, and the insurer pays the rest. Which $d$ divides the insurer's mean payment
-        per loss by [[factor]]?""",
+        per loss by [[factor]]? A loss for which the insurer pays nothing counts in that mean, as a payment of 0.""",
     note="The book speaks of the mean severity of an insured event. The mean of the positive payments is accepted too.",
     givens={
         "top": Given(1000, "Largest loss", 500, 5000, 100),
@@ -39,9 +40,13 @@ ex5_6 = Problem(
     solve=deductible_for_a_saving,
     answers={"deductible": Answer("Deductible d")},
     steps=[
-        "With no deductible the mean payment is [[top/2]], so the target is [[target]].",
-        r"With one, it is $\int_d^{[[top]]} (x - d)\,dx/[[top]] = ([[top]] - d)^2/[[2*top]]$.",
-        r"Equate the two: $[[top]] - d = [[top]]/\sqrt{[[factor]]}$.",
+        r"The loss $Y$ is uniform from 0 to $b = [[top]]$. With no deductible the insurer pays all of it, on average "
+        r"$\mathrm EY = \dfrac b2 = [[?full = top/2]]$.",
+        "The deductible must bring the mean payment per loss down to $m = [[?target = full/factor]]$.",
+        r"With a deductible the insurer pays $x - d$ for a loss $x$ above $d$, and nothing for a smaller one. The "
+        r"density is $1/b$, so the mean is $\displaystyle\int_d^b \frac{x - d}b\,dx = \frac{(b - d)^2}{2b}$. This "
+        r"equals $m$ when $b - d = \sqrt{2bm} = [[?covered = sqrt(2*top*target)]]$.",
+        "Take that from $b$ to get the deductible: $d = [[?deductible = top - covered]]$.",
     ],
     hints=[
         "The insurer pays $(Y - d)^+$. Average that over all losses, those below $d$ included.",
@@ -58,7 +63,11 @@ ex5_6 = Problem(
         ),
     ],
     readings=[
-        Reading("the mean is taken over the positive payments only.", deductible=lambda g: g.top * (1 - 1 / g.factor))
+        BookReading(
+            "the mean is taken over the positive payments only.",
+            "You took the mean per payment. The statement asks for the mean per loss, with unpaid losses as 0.",
+            deductible=lambda g: g.top * (1 - 1 / g.factor),
+        )
     ],
     picture=two_triangles,
 )
@@ -82,9 +91,10 @@ ex5_7 = Problem(
     title="Fewer claims under a deductible",
     statement="""
         A loss, in thousands of UAH, has the density $xe^{-x}$ for $x > 0$. An insurer expects [[losses]] losses next
-        year, and so far each has been a claim. How many claims should it expect if it brings in a deductible of
-        [[deductible]] thousand UAH?""",
-    note="The book calls $d$ a retention limit and asks how the number changes. We read $d$ as a deductible.",
+        year, and so far each has been a claim. It now brings in a deductible of [[deductible]] thousand UAH, so that
+        only a loss above this amount is a claim. How many claims should it still expect?""",
+    note="The book calls $d$ a retention limit, which we read as a deductible. It asks how the number changes, so "
+    "the change is accepted too.",
     givens={
         "losses": Given(100, "Expected losses", 50, 500, 10),
         "deductible": Given(1, "Deductible d", 0, 4, 0.1, "thousand UAH", draw=(0.5, 3)),
@@ -92,20 +102,17 @@ ex5_7 = Problem(
     solve=claims_above_deductible,
     answers={"claims": Answer("Expected number of claims")},
     steps=[
-        "A loss becomes a claim only if it exceeds the deductible.",
-        r"By parts, $P(Y > d) = \int_d^\infty xe^{-x}dx = (1 + d)\,e^{-d}$, which is [[beyond]] at $d = "
-        "[[deductible]]$.",
-        "On average that share of the [[losses]] losses is left.",
+        r"The deductible $d$ does not change the number of losses, but a loss $Y$ is now a claim only if $Y > d$. "
+        r"Integrate the density by parts: $P(Y > d) = \displaystyle\int_d^\infty xe^{-x}dx = (1 + d)\,e^{-d} = "
+        r"[[?beyond = (1 + deductible)*exp(-deductible)]]$.",
+        r"Each of the $N$ expected losses is a claim with this probability. So the expected number of claims is "
+        r"$N \cdot P(Y > d) = [[?claims = losses*beyond]]$.",
     ],
     hints=[
         "The deductible does not change how many losses happen. Which of them are still worth reporting?",
         "Find $P(Y > d)$ by integrating by parts, or from the Erlang distribution function with shape 2.",
     ],
     mistakes=[
-        Mistake(
-            "Those are the losses that no longer reach the insurer. Give the number that still do.",
-            claims=lambda g: g.losses - g.claims,
-        ),
         Mistake(
             "$e^{-d}$ is the tail of the exponential law. This density has a factor $x$, so integrate by parts.",
             claims=lambda g: g.losses * math.exp(-g.deductible),
@@ -116,7 +123,21 @@ ex5_7 = Problem(
         ),
     ],
     readings=[
-        Reading("you give the change in the number, as the book words it.", claims=lambda g: g.claims - g.losses)
+        BookReading(
+            "you give the change in the number, as the book words it.",
+            "That is the change in the number of claims. Give the number that still reach the insurer.",
+            claims=lambda g: g.claims - g.losses,
+        ),
+        BookReading(
+            "you give the number by which the claims fall.",
+            "Those are the losses that no longer reach the insurer. Give the number that still do.",
+            claims=lambda g: g.losses - g.claims,
+        ),
+        BookReading(
+            "you give the factor by which the number is multiplied.",
+            "That is the share of the losses that are still claims. Multiply it by the number of losses.",
+            claims=lambda g: g.beyond,
+        ),
     ],
     picture=losses_by_size,
 )
@@ -125,7 +146,7 @@ ex5_7 = Problem(
 def paid_stoppages(g: Values) -> Results:
     any_paid = stats.poisson.sf(g.unpaid, g.mean)
     paid = g.mean * stats.poisson.sf(g.unpaid - 1, g.mean) - g.unpaid * any_paid
-    return dict(any_paid=any_paid, paid=paid, shortfall=paid - g.mean + g.unpaid, expected=g.payment * paid)
+    return dict(any_paid=any_paid, expected=g.payment * paid)
 
 
 def stoppages_and_cost(g: Values) -> Picture:
@@ -145,6 +166,34 @@ def weather_statement(g: Values) -> str:
         policy pays nothing for {first}, and [[payment]] for each further one. Find the insurer's expected payment."""
 
 
+def _years_with_few_stoppages(g: Values) -> str:
+    if not g.unpaid:
+        return ""
+    lead = r"So we need the Poisson probabilities of the counts below $d$. With $\lambda$ for the mean, "
+    if g.unpaid == 1:
+        return lead + r"there is only $P(\nu = 0) = e^{-\lambda} = [[?p0 = exp(-mean)]]$."
+    rule = r"$P(\nu = 0) = e^{-\lambda}$, and each further one is the one before times $\lambda/n$."
+    return f"{lead}{rule}\n\n{poisson_terms('mean', range(g.unpaid))}"
+
+
+def _correction(g: Values) -> str:
+    terms = {n: f"{g.unpaid - n}*p{n}" for n in range(g.unpaid)}
+    lead = r"The correction $C$ is the sum of $(d - n)\,P(\nu = n)$ over the counts $n$ below $d$: "
+    return lead + added_up("correction", "C", terms)
+
+
+def _corrected_by_table(g: Values) -> float | None:
+    if (column := poisson_column(g.mean)) is None:
+        return None
+    return g.payment * (g.mean - g.unpaid + column @ np.maximum(g.unpaid - np.arange(column.size), 0))
+
+
+def _summed_by_table(g: Values) -> float | None:
+    if (column := poisson_column(g.mean)) is None:
+        return None
+    return g.payment * (column @ np.maximum(np.arange(column.size) - g.unpaid, 0))
+
+
 ex5_8 = Problem(
     id="ex5.8",
     title="Bad weather, with the first time unpaid",
@@ -157,10 +206,21 @@ ex5_8 = Problem(
     solve=paid_stoppages,
     answers={"expected": Answer("Expected payment")},
     steps=[
-        r"With $\nu$ stoppages, the number paid for is $(\nu - [[unpaid]])^+ = \nu - [[unpaid]] + ([[unpaid]] "
-        r"- \nu)^+$.",
-        r"The last term is positive only for $\nu < [[unpaid]]$, so its mean is a short sum: [[shortfall]].",
-        "On average $[[mean]] - [[unpaid]] + [[shortfall]] = [[paid]]$ stoppages are paid for, at [[payment]] each.",
+        r"With $\nu$ stoppages and $d = [[unpaid]]$ unpaid, the insurer pays for $(\nu - d)^+$ of them, that is, for "
+        r"$\nu - d$ or 0, whichever is greater. The mean of $\nu - d$ is easy. It needs a correction only for the "
+        r"years with $\nu < d$, in which $\nu - d$ is too low by $d - \nu$.",
+        *either(
+            lambda g: g.unpaid > MOST_TERMS,
+            usual=[
+                _years_with_few_stoppages,
+                _correction,
+                r"Keep all the digits here, because the terms may nearly cancel. The mean number of stoppages that "
+                r"are paid for is $\mathrm E\nu - d + C = [[?paid = mean - unpaid + correction]]$.",
+                "Each costs [[payment]], so the expected payment is $[[?expected = payment*paid]]$.",
+            ],
+            unusual=r"The correction $C$, the sum of $(d - n)\,P(\nu = n)$ over $n < d$, is long enough to need a "
+            r"computer. The expected payment is $[[payment]]\,(\mathrm E\nu - d + C) = [[?expected]]$.",
+        ),
     ],
     hints=[
         r"This is a deductible on the count: the insurer pays for $(\nu - [[unpaid]])^+$ stoppages.",
@@ -178,6 +238,10 @@ ex5_8 = Problem(
             expected=lambda g: g.payment * g.any_paid,
         ),
         Mistake("That pays for every stoppage, from the very first.", expected=lambda g: g.payment * g.mean),
+    ],
+    readings=[
+        ByHand(BY_POISSON_TABLE, expected=_corrected_by_table),
+        ByHand(BY_POISSON_TABLE, expected=_summed_by_table),
     ],
     picture=stoppages_and_cost,
 )
@@ -225,9 +289,25 @@ ex5_9 = Problem(
     solve=agents_bonus,
     answers={"bonus": Answer("Expected bonus")},
     steps=[
-        r"In money the threshold is $c = [[level]]$, and with total claims $S$ the bonus is [[share]] of $(c - S)^+$.",
-        r"Since $(c - S)^+ = c - \min(S, c)$, we need the limited mean $\int_0^c (1 - F(x))\,dx = [[limited]]$.",
-        "The expected bonus is [[share]] of $[[level]] - [[limited]]$.",
+        "Turn the threshold into money. There is a bonus if the total claims $S$ stay below "
+        "$c = [[?level = threshold*premium]]$.",
+        r"The bonus is [[share]] of $(c - S)^+$, the amount by which $S$ falls short of $c$. This equals "
+        r"$c - \min(S, c)$, and the mean of $\min(S, c)$ is the area under the tail $1 - F(x)$ from 0 to $c$.",
+        *either(
+            lambda g: g.alpha == 1,
+            usual=[
+                r"The tail is $\left(\dfrac\lambda{x + \lambda}\right)^\alpha$, with $\lambda = [[scale]]$ and "
+                r"$\alpha = [[alpha]]$. At $x = c$ the fraction in the brackets is "
+                r"$r = \dfrac\lambda{c + \lambda} = [[?fraction = scale/(level + scale)]]$.",
+                r"Integrate the tail: $\mathrm E\min(S, c) = \dfrac\lambda{\alpha - 1}\left(1 - r^{\alpha - 1}\right) "
+                r"= [[?limited = scale/(alpha - 1)*(1 - fraction^(alpha - 1))]]$.",
+            ],
+            unusual=r"The tail is $\lambda/(x + \lambda)$ with $\lambda = [[scale]]$, so "
+            r"$\mathrm E\min(S, c) = \lambda\ln(1 + c/\lambda) = [[?limited = scale*ln(1 + level/scale)]]$.",
+        ),
+        r"Subtract, with all the digits kept: $\mathrm E(c - S)^+ = c - \mathrm E\min(S, c) = "
+        r"[[?gap = level - limited]]$.",
+        "The expected bonus is the agent's share of that: $[[?bonus = share*gap]]$.",
     ],
     hints=[
         "Multiply the ratios by the premiums. The bonus is then a share of $(c - S)^+$, where $S$ is total claims and "
@@ -275,9 +355,11 @@ ex5_10 = Problem(
     solve=limited_fire_loss,
     answers={"payment": Answer("Mean payment", "UAH")},
     steps=[
-        r"The payment is $\min(Z, [[limit]])$, and its mean is the area under the tail of the loss $Z$ up to "
-        "the limit.",
-        r"That is $\int_0^{[[limit]]} e^{-x/[[mean]]}dx = [[mean]]\,(1 - [[capped]])$.",
+        r"The loss $Z$ is exponential with mean $m$, so its tail is $P(Z > x) = e^{-x/m}$. A fire passes the limit $L$ "
+        r"with probability $P(Z > L) = e^{-L/m} = [[?capped = exp(-limit/mean)]]$.",
+        r"Such a fire still costs the insurer $L$, so the payment is $\min(Z, L)$. Its mean is the area under the tail "
+        r"up to the limit: $\displaystyle\int_0^L e^{-x/m}dx = m\left(1 - e^{-L/m}\right) = "
+        r"[[?payment = mean*(1 - capped)]]$ UAH.",
     ],
     hints=[
         r"The insurer pays $\min(Z, L)$ for a loss $Z$. A loss above the limit is not refused: it costs $L$.",

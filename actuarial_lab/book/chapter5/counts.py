@@ -6,8 +6,9 @@ import numpy as np
 from scipy import special, stats
 
 from ...plots.tails import normal_density
-from ..kit import PROBABILITY, Answer, Given, Mistake, Picture, Problem, Reading, Results, Values, count
+from ..kit import PROBABILITY, Answer, BookReading, ByHand, Given, Mistake, Picture, Problem, Results, Values, count
 from .pictures import likely_counts, mixed_against_poisson
+from .sums import BY_POISSON_TABLE, MOST_TERMS, TERMS_IN_A_LINE, added_up, either, poisson_column
 
 
 def _second_kind(g: Values, years: float | np.ndarray) -> np.ndarray:
@@ -21,9 +22,8 @@ def _forecast(g: Values, second: float | np.ndarray) -> float:
 
 
 def experience_rating(g: Values) -> Results:
-    chance1, chance2 = stats.poisson.pmf(g.claims, [g.mean1, g.mean2])
     second = float(_second_kind(g, g.years))
-    return dict(chance1=chance1, chance2=chance2, second=second, forecast=_forecast(g, second))
+    return dict(second=second, forecast=_forecast(g, second))
 
 
 def evidence_by_year(g: Values) -> Picture:
@@ -58,12 +58,26 @@ ex5_11 = Problem(
     requires=[(lambda g: min(g.mean1, g.mean2) > 0, "Both means must be positive.")],
     solve=experience_rating,
     answers={"forecast": Answer("Expected claims next year")},
-    steps=[
-        "A year with [[claims|claim]] has probability [[chance1]] for the first kind and [[chance2]] for the second.",
-        r"Weigh each kind by its share and by the whole record: $[[share*1]] \cdot [[chance1]]^{[[years]]}$ against "
-        r"$[[1 - share]] \cdot [[chance2]]^{[[years]]}$. By Bayes' rule the second has probability [[second]].",
-        r"The forecast is $[[1 - second]] \cdot [[mean1]] + [[second]] \cdot [[mean2]]$.",
-    ],
+    steps=either(
+        lambda g: g.share == 0,
+        usual=[
+            r"The record is evidence about the kind. With the first kind's mean $\lambda_1$, a year's count is "
+            r"$k = [[claims]]$ with probability $p_1 = e^{-\lambda_1}\dfrac{\lambda_1^k}{k!} = "
+            r"[[?chance1 = exp(-mean1)*(mean1^claims/claims!)]]$.",
+            r"With the second kind's mean $\lambda_2$, it has probability "
+            r"$p_2 = e^{-\lambda_2}\dfrac{\lambda_2^k}{k!} = [[?chance2 = exp(-mean2)*(mean2^claims/claims!)]]$.",
+            "Before we see the record, the odds of the second kind against the first are the ratio of their shares, "
+            "second over first: $[[?prior_odds = (1 - share)/share]]$.",
+            "By Bayes' rule, each year of the record multiplies these odds by $p_2/p_1$. After [[years|year]] they "
+            "are $[[?odds = prior_odds*(chance2/chance1)^years]]$.",
+            r"Turn the odds into the probability that the policy is of the second kind: "
+            r"$w = \dfrac{\text{odds}}{1 + \text{odds}} = [[?second = odds/(1 + odds)]]$.",
+            r"Next year's expected count is the average of the two means, weighted by the probabilities of the kinds: "
+            r"$(1 - w)\,\lambda_1 + w\lambda_2 = [[?forecast = (1 - second)*mean1 + second*mean2]]$.",
+        ],
+        unusual="All policies are of the second kind, so the expected count is that kind's mean: "
+        "$[[?forecast = mean2]]$.",
+    ),
     hints=[
         "You do not know the policy's kind, but its record is evidence. How likely is that record for each kind?",
         "Multiply each kind's share by the probability of the whole record, and rescale to a total of 1. Average the "
@@ -116,10 +130,13 @@ ex5_12 = Problem(
     solve=mean_from_ratio,
     answers={"variance": Answer("Variance of the number of claims")},
     steps=[
-        r"The condition is $e^{-\lambda}\lambda^{[[fewer]]}/[[fewer]]! = [[ratio]]\,e^{-\lambda}\lambda^{[[more]]}/"
-        "[[more]]!$.",
-        r"The exponentials cancel, which leaves $\lambda^{[[gap]]} = [[factorials]]/[[ratio]]$.",
-        r"The variance of a Poisson count is $\lambda$ itself.",
+        r"Write $\lambda$ for the unknown mean, $j = [[fewer]]$ and $k = [[more]]$ for the two counts, and "
+        r"$r = [[ratio]]$. The statement says that $P(\nu = j) = r\,P(\nu = k)$ for the number of claims $\nu$, or "
+        r"$e^{-\lambda}\dfrac{\lambda^j}{j!} = r\,e^{-\lambda}\dfrac{\lambda^k}{k!}$.",
+        r"The factor $e^{-\lambda}$ cancels. Collect the powers of $\lambda$ on one side: "
+        r"$\lambda^{k - j} = \dfrac{k!}{r \cdot j!} = [[?power = more!/(ratio*fewer!)]]$.",
+        r"A Poisson count has a variance equal to its mean. So take the root of order $k - j$: "
+        r"$\mathrm{Var}\,\nu = \lambda = [[?variance = power^(1/(more - fewer))]]$.",
     ],
     hints=[
         r"Write both probabilities in terms of the unknown mean $\lambda$. What cancels in their ratio?",
@@ -147,7 +164,6 @@ def portfolio_count(g: Values) -> Results:
     return dict(
         total=total,
         std=std,
-        z_low=(g.low - total) / std,
         z_high=(g.high - total) / std,
         exact=stats.poisson.cdf(g.high, total) - stats.poisson.cdf(g.low - 1, total),
         probability=_normal_between(g.low, g.high, total, std),
@@ -164,14 +180,20 @@ def normal_band(g: Values) -> Picture:
     return picture.report("Exact Poisson sum", g.exact)
 
 
+# The two values are often too near to tell apart.
+_NOT_PLAIN_NORMAL = (
+    "That is what the exact sum or a continuity correction gives. The statement asks for the normal approximation "
+    "with the ends of the range as they are."
+)
+
 ex5_13 = Problem(
     id="ex5.13",
     title="The number of claims in a large portfolio",
     statement="""
         An insurer has [[policies]] policies. Their yearly numbers of claims are independent, each Poisson with mean
-        [[mean]]. By the normal approximation, what is the probability that the year brings from [[low]] to [[high]]
-        claims in all?""",
-    note="The book names no method. A continuity correction and the exact sum are accepted too.",
+        [[mean]]. By the normal approximation, with no continuity correction, what is the probability that the year
+        brings from [[low]] to [[high]] claims in all?""",
+    note="The book names no method; the choice is ours. A continuity correction and the exact sum are accepted too.",
     # Variants move only the range, so that its ends stay on entries of the normal table.
     givens={
         "policies": Given(1250, "Policies", 1150, 1350, 10, whole=True, draw=False),
@@ -183,11 +205,17 @@ ex5_13 = Problem(
     solve=portfolio_count,
     answers={"probability": Answer("Probability of the range", within=PROBABILITY, absolute=0.0001)},
     steps=[
-        r"Independent Poisson counts add up to a Poisson count, here with mean and variance "
-        r"$[[policies]] \cdot [[mean]] = [[total]]$.",
-        "Its standard deviation is [[std]], so the ends of the range have the standard scores [[z_low]] and "
-        "[[z_high]].",
-        r"The probability is about $\Phi([[z_high]]) - \Phi([[z_low]])$. The exact Poisson sum is [[exact]].",
+        r"Independent Poisson counts add up to a Poisson count, and their means add. So the portfolio's number of "
+        r"claims $\nu$ has mean $\lambda = [[?total = policies*mean]]$.",
+        r"A Poisson count has a variance equal to its mean, so its standard deviation is "
+        r"$\sigma = \sqrt\lambda = [[?std = sqrt(total)]]$.",
+        r"Measure the lower end $a$ of the range from the mean, in standard deviations: "
+        r"$z_1 = \dfrac{a - \lambda}\sigma = [[?z_low = (low - total)/std]]$.",
+        r"Do the same for the upper end $b$: $z_2 = \dfrac{b - \lambda}\sigma = [[?z_high = (high - total)/std]]$.",
+        r"The table of $\Phi$ gives the chance of staying below each end; for a negative argument use "
+        r"$\Phi(-z) = 1 - \Phi(z)$. The range gets the difference: "
+        r"$P(a \le \nu \le b) \approx [[?probability = Phi(z_high) - Phi(z_low)]]$.",
+        "For comparison, the exact Poisson sum is [[exact]].",
     ],
     hints=[
         "What is the law of a sum of independent Poisson counts? Find its mean and its variance.",
@@ -208,12 +236,14 @@ ex5_13 = Problem(
         ),
     ],
     readings=[
-        Reading(
+        BookReading(
             "you add up the Poisson probabilities exactly, or come as close with a continuity correction.",
+            _NOT_PLAIN_NORMAL,
             probability=lambda g: g.exact,
         ),
-        Reading(
+        BookReading(
             "you widen the range by half a claim at each end, as a continuity correction.",
+            _NOT_PLAIN_NORMAL,
             probability=lambda g: _normal_between(g.low - 0.5, g.high + 0.5, g.total, g.std),
         ),
     ],
@@ -228,8 +258,7 @@ def _uniform_mixture_tail(g: Values, least: int | np.ndarray) -> np.ndarray:
 
 
 def uniform_mixture(g: Values) -> Results:
-    tails = _uniform_mixture_tail(g, np.arange(g.least + 1))
-    return dict(terms=-np.diff(tails), probability=tails[-1], middle=(g.low + g.high) / 2)
+    return dict(probability=float(_uniform_mixture_tail(g, g.least)), middle=(g.low + g.high) / 2)
 
 
 def averaged_tail(g: Values) -> Picture:
@@ -241,6 +270,31 @@ def averaged_tail(g: Values) -> Picture:
     n = likely_counts(g.middle, g.middle + (g.high - g.low) ** 2 / 12, 0)
     law = mixed_against_poisson(n, _uniform_mixture_tail(g, n) - _uniform_mixture_tail(g, n + 1), g.middle)
     return curve.beside(law).report("With λ fixed at its mean", stats.poisson.sf(g.least - 1, g.middle))
+
+
+def _sums_at(end: str, letter: str, least: int) -> str:
+    """Marks G_n at one end of the range, for each count below `least`. `end` is the name of the given."""
+    calculations = [f"exp(-{end})", *(f"{end}{n - 1} + exp(-{end})*({end}^{n}/{n}!)" for n in range(1, least))]
+    return "\n".join(f"- $G_{{{n}}}({letter}) = [[?{end}{n} = {each}]]$" for n, each in enumerate(calculations))
+
+
+def _mixed_probabilities(g: Values) -> str:
+    rows = (rf"- $P(\nu = {n}) = [[?p{n} = (low{n} - high{n})/(high - low)]]$" for n in range(g.least))
+    return "Put these into the formula for each count:\n\n" + "\n".join(rows)
+
+
+def _mixture_by_table(g: Values) -> float | None:
+    """An end that is not in the table is worked out in full."""
+    columns = [poisson_column(end) for end in (g.low, g.high)]
+    if all(column is None for column in columns):
+        return None
+    low, high = (
+        stats.poisson.cdf(np.arange(g.least), end).sum()
+        if column is None
+        else sum(column[: n + 1].sum() for n in range(g.least))
+        for end, column in zip((g.low, g.high), columns, strict=True)
+    )
+    return 1 - (low - high) / (g.high - g.low)
 
 
 ex5_14 = Problem(
@@ -258,11 +312,27 @@ ex5_14 = Problem(
     solve=uniform_mixture,
     answers={"probability": Answer("Probability of that many or more", within=PROBABILITY)},
     steps=[
-        r"Average each Poisson probability over the mean: $P(\nu = n) = "
-        r"\frac{1}{[[high - low]]}\int_{[[low]]}^{[[high]]} "
-        r"e^{-\lambda}\lambda^n/n!\,d\lambda$.",
-        "For the counts below [[least]], from 0 upwards, integration by parts gives: [[terms]].",
-        "The probability of at least [[least]] is what they leave of 1.",
+        r"Go by the opposite event: the number of claims $\nu$ is below [[least]]. The mean $\lambda$ is uniform from "
+        r"$a = [[low]]$ to $b = [[high]]$, so average each Poisson probability over that range: "
+        r"$P(\nu = n) = \dfrac1{b - a}\displaystyle\int_a^b e^{-\lambda}\frac{\lambda^n}{n!}\,d\lambda$.",
+        r"Integration by parts gives $P(\nu = n) = \dfrac{G_n(a) - G_n(b)}{b - a}$. Here $G_n(\lambda)$ is the Poisson "
+        r"probability of at most $n$ claims: $G_0(\lambda) = e^{-\lambda}$, and each further one adds a term, "
+        r"$G_n(\lambda) = G_{n-1}(\lambda) + e^{-\lambda}\dfrac{\lambda^n}{n!}$.",
+        *either(
+            lambda g: not 0 < g.least <= MOST_TERMS,
+            usual=[
+                lambda g: "At the lower end of the range:\n\n" + _sums_at("low", "a", g.least),
+                lambda g: "At the upper end:\n\n" + _sums_at("high", "b", g.least),
+                _mixed_probabilities,
+                lambda g: (
+                    "Together these counts make the opposite event: "
+                    + added_up("fewer", r"P(\nu < [[least]])", {n: f"p{n}" for n in range(g.least)})
+                ),
+                r"We want the rest: $P(\nu \ge [[least]]) = [[?probability = 1 - fewer]]$.",
+            ],
+            unusual=r"Take these probabilities from 1, for every $n$ below [[least]]: "
+            r"$P(\nu \ge [[least]]) = [[?probability]]$.",
+        ),
     ],
     hints=[
         r"Work out the probability as if $\lambda$ were known. Then average the result over the law of $\lambda$.",
@@ -278,6 +348,7 @@ ex5_14 = Problem(
             probability=lambda g: float(_uniform_mixture_tail(g, g.least + 1)),
         ),
     ],
+    readings=[ByHand(BY_POISSON_TABLE, probability=_mixture_by_table)],
     picture=averaged_tail,
 )
 
@@ -285,7 +356,7 @@ ex5_14 = Problem(
 def gamma_mixture(g: Values) -> Results:
     shape, rate = g.mean**2 / g.variance, g.mean / g.variance
     p = rate / (1 + rate)
-    return dict(shape=shape, rate=rate, p=p, probability=stats.nbinom.pmf(g.claims, shape, p))
+    return dict(shape=shape, p=p, probability=stats.nbinom.pmf(g.claims, shape, p))
 
 
 def gamma_and_its_counts(mean: float, spread: float, marked: int | None = None) -> Picture:
@@ -304,6 +375,17 @@ def gamma_and_its_counts(mean: float, spread: float, marked: int | None = None) 
     return mixing.beside(law)
 
 
+def _negative_binomial_coefficient(g: Values) -> str:
+    if g.claims == 0:
+        return "For $n = 0$ the gamma functions cancel, and $0!$ is 1. So $C = [[?coefficient = 1]]$."
+    factors = "*".join(["shape", *(f"(shape + {k})" for k in range(1, g.claims))])
+    calculation = f"{factors}/claims!" if g.claims <= TERMS_IN_A_LINE else "binom(shape + claims - 1, claims)"
+    return (
+        r"Since $\Gamma(x + 1) = x\,\Gamma(x)$, the ratio of the gamma functions is a product of $n$ factors, which "
+        rf"start at $\alpha$ and go up by 1. For $n = [[claims]]$, $C = [[?coefficient = {calculation}]]$."
+    )
+
+
 ex5_15 = Problem(
     id="ex5.15",
     title="A Poisson count with a gamma mean",
@@ -319,11 +401,14 @@ ex5_15 = Problem(
     solve=gamma_mixture,
     answers={"probability": Answer("Probability of that count", within=PROBABILITY)},
     steps=[
-        r"From $\alpha/\beta = [[mean]]$ and $\alpha/\beta^2 = [[variance]]$, the gamma law has rate $\beta = "
-        "[[rate]]$ "
-        r"and shape $\alpha = [[shape]]$.",
-        r"The count is then negative binomial, with that $\alpha$ and $p = \beta/(1 + \beta) = [[p]]$.",
-        r"Put $n = [[claims]]$ in $\frac{\Gamma(\alpha + n)}{\Gamma(\alpha)\,n!}\,p^\alpha (1 - p)^n$.",
+        r"A gamma distribution with shape $\alpha$ and rate $\beta$ has mean $\alpha/\beta$ and variance "
+        r"$\alpha/\beta^2$. Divide the mean by the variance to get the rate: $\beta = [[?rate = mean/variance]]$.",
+        r"The shape is the mean times the rate: $\alpha = [[?shape = mean*rate]]$.",
+        r"A Poisson count with a gamma parameter is negative binomial: $P(\nu = n) = C\,p^\alpha(1 - p)^n$, where "
+        r"$C = \dfrac{\Gamma(\alpha + n)}{\Gamma(\alpha)\,n!}$ and $p = \dfrac\beta{1 + \beta} = "
+        r"[[?p = rate/(1 + rate)]]$.",
+        _negative_binomial_coefficient,
+        r"Multiply the three factors: $P(\nu = [[claims]]) = [[?probability = coefficient*p^shape*(1 - p)^claims]]$.",
     ],
     hints=[
         r"First find the gamma law's shape $\alpha$ and rate $\beta$ from its mean and variance.",
@@ -371,9 +456,12 @@ ex5_16 = Problem(
     solve=lambda g: dict(spread=g.variance - g.mean),
     answers={"spread": Answer("Variance of the gamma law")},
     steps=[
-        r"Given its parameter $\Lambda$, the count has mean and variance $\Lambda$. So $\mathrm E\Lambda = [[mean]]$.",
-        r"By the law of total variance, $\mathrm{Var}\,\nu = \mathrm E\Lambda + \mathrm{Var}\Lambda$.",
-        r"Hence $\mathrm{Var}\Lambda = [[variance]] - [[mean]]$.",
+        r"Write $\nu$ for the count and $\Lambda$ for the policy's own Poisson parameter. If $\Lambda$ is known, the "
+        r"count has mean $\Lambda$. So over all policies $\Lambda$ has the same mean as the count: "
+        r"$\mathrm E\Lambda = [[?poisson_part = mean]]$.",
+        r"If $\Lambda$ is known, the count also has variance $\Lambda$. The law of total variance adds the differences "
+        r"between policies to the mean of this: $\mathrm{Var}\,\nu = \mathrm E\Lambda + \mathrm{Var}\,\Lambda$. So "
+        r"$\mathrm{Var}\,\Lambda = \mathrm{Var}\,\nu - \mathrm E\Lambda = [[?spread = variance - poisson_part]]$.",
     ],
     hints=[
         "The count varies for two reasons: policies differ, and even a known policy has good and bad years.",

@@ -6,6 +6,10 @@ import numpy as np
 from scipy import special, stats
 
 from ..kit import PROBABILITY, Answer, Given, Mistake, NoSolution, Picture, Problem, Results, Values
+from .sums import added_up, either
+
+# The terms alternate in sign, and more of them would cancel too many digits.
+_MOST_CLAIMS_TO_EXPAND = 12
 
 
 def chance_and_size(g: Values) -> Results:
@@ -53,12 +57,29 @@ ex5_1 = Problem(
     },
     requires=[(lambda g: g.premium > 0, "The net premium must be positive.")],
     solve=chance_and_size,
-    answers={"probability": Answer("Probability of a claim", within=PROBABILITY), "size": Answer("Mean claim size")},
+    answers={
+        "probability": Answer("Probability of a claim", within=PROBABILITY),
+        "size": Answer(
+            "Mean claim size",
+            follows=[
+                "premium/probability",
+                "sqrt((risk_variance - probability*size_variance)/(probability*(1 - probability)))",
+                "sqrt((risk_variance + premium^2)/probability - size_variance)",
+            ],
+        ),
+    },
     steps=[
-        r"Write $q$ for the probability and $m$ for the mean size. The premium is $qm = [[premium]]$.",
-        r"The variance is $[[size_variance]]\,q + m^2 q(1-q) = [[risk_variance]]$. With $m = [[premium]]/q$ this "
-        r"becomes $[[size_variance]]\,q^2 - [[middle]]\,q + [[premium^2]] = 0$.",
-        "Only the root $q = [[probability]]$ can be a probability, and then $m = [[premium]]/[[probability]]$.",
+        r"Write $q$ for the probability of a claim and $m$ for its mean size. The two moments of $X$ give two "
+        r"equations: $\mathrm EX = qm$ and $\mathrm{Var}\,X = q\,\mathrm{Var}\,Y + q(1 - q)\,m^2$.",
+        r"Put $m = \mathrm EX/q$ into the second, and multiply it by $q$. This gives "
+        r"$\mathrm{Var}\,Y \cdot q^2 - bq + (\mathrm EX)^2 = 0$, where "
+        r"$b = \mathrm{Var}\,X + (\mathrm EX)^2 = [[?middle = risk_variance + premium^2]]$.",
+        r"The discriminant of this equation is $D = b^2 - 4\,\mathrm{Var}\,Y \cdot (\mathrm EX)^2 = "
+        r"[[?discriminant = middle^2 - 4*size_variance*premium^2]]$.",
+        r"A probability cannot exceed 1, so take the smaller root. The usual formula for it has $b - \sqrt D$ on top, "
+        r"and that subtraction loses digits. Multiplying top and bottom by $b + \sqrt D$ gives a safer form: "
+        r"$q = \dfrac{2\,(\mathrm EX)^2}{b + \sqrt D} = [[?probability = 2*premium^2/(middle + sqrt(discriminant))]]$.",
+        r"The first equation now gives the mean size: $m = \dfrac{\mathrm EX}q = [[?size = premium/probability]]$.",
     ],
     hints=[
         "Write $X = IY$, where $I$ is 1 if there is a claim and 0 if not. The mean and the variance of $X$ give two "
@@ -116,9 +137,13 @@ ex5_2 = Problem(
     solve=power_density,
     answers={"mean": Answer("Mean monthly payment")},
     steps=[
-        "A density has area 1, which fixes the constant: $p(x) = [[constant]]\\,([[shift]] + x)^{-[[power]]}$.",
-        r"This is the Pareto law with $\alpha = [[alpha]]$, one less than the power, and $\lambda = [[shift]]$.",
-        r"Its mean is $\lambda/(\alpha - 1) = [[shift]]/[[alpha - 1]]$.",
+        r"Write the density as $c\,(\lambda + x)^{-r}$, with $\lambda = [[shift]]$, $r = [[power]]$ and an unknown "
+        r"constant $c$. Integrating it from $x$ to infinity gives the tail of the payment $Y$: "
+        r"$P(Y > x) = \dfrac c\alpha\,(\lambda + x)^{-\alpha}$, where $\alpha = r - 1 = [[?alpha = power - 1]]$.",
+        r"The payment is positive, so the tail must equal 1 at $x = 0$. That fixes the constant: "
+        r"$c = \alpha\lambda^\alpha = [[?constant = alpha*shift^alpha]]$.",
+        r"The tail is then $\left(\dfrac\lambda{\lambda + x}\right)^\alpha$, a Pareto tail. The mean is the area under "
+        r"it: $\mathrm EY = \dfrac\lambda{\alpha - 1} = [[?mean = shift/(alpha - 1)]]$.",
     ],
     hints=[
         "“Proportional to” leaves a constant open. What must the area under a density be?",
@@ -158,6 +183,21 @@ def tail_within_tail(g: Values) -> Picture:
     return picture.report("Without the condition", g.beyond_asked)
 
 
+def _tail_asked(g: Values) -> str:
+    if g.asked > g.scale:
+        return "$Y$ never exceeds 1, so $P(Y > b) = [[?beyond_asked = 0]]$."
+    return "In the same way, $P(Y > b) = (1 - b)^n = [[?beyond_asked = (1 - y_asked)^tail_power]]$."
+
+
+def _ratio_of_tails(g: Values) -> str:
+    if g.asked < g.known:
+        return r"Here $b$ is below $a$, so $P(Y > b \mid Y > a) = [[?probability = 1]]$."
+    return (
+        r"If $Y$ exceeds $b$, it exceeds $a$ too. So the chance that both happen is $P(Y > b)$, and "
+        r"$P(Y > b \mid Y > a) = \dfrac{P(Y > b)}{P(Y > a)} = [[?probability = beyond_asked/beyond_known]]$."
+    )
+
+
 ex5_3 = Problem(
     id="ex5.3",
     title="A large year, given that it is not a small one",
@@ -175,11 +215,14 @@ ex5_3 = Problem(
     solve=conditional_tail,
     answers={"probability": Answer("Conditional probability", within=PROBABILITY)},
     steps=[
-        "Integrating the density gives $k = [[power + 1]]$ and $P(Y > y) = (1 - y)^{[[power + 1]]}$.",
-        "The two levels are $y = [[known/scale]]$ and $y = [[asked/scale]]$, with tails [[beyond_known]] and "
-        "[[beyond_asked]].",
-        "Whatever exceeds the higher level exceeds the lower one too, so divide the higher level's tail by the tail "
-        "of the condition.",
+        "Turn the amounts into values of $Y$. We know that $Y$ exceeds $a = [[?y_known = known/scale]]$.",
+        "We are asked whether it exceeds $b = [[?y_asked = asked/scale]]$.",
+        r"Integrating the density from $y$ to 1 raises its power by one: $P(Y > y) = \dfrac kn\,(1 - y)^n$, where "
+        "$n = [[?tail_power = power + 1]]$.",
+        "At $y = 0$ this tail must equal 1, so $k/n = 1$. The condition then has probability "
+        "$P(Y > a) = (1 - a)^n = [[?beyond_known = (1 - y_known)^tail_power]]$.",
+        _tail_asked,
+        _ratio_of_tails,
     ],
     hints=[
         "Turn both amounts into values of $Y$, and find the tail $P(Y > y)$ by integrating the density.",
@@ -245,11 +288,14 @@ ex5_4 = Problem(
     solve=warranty,
     answers={"sum_insured": Answer("Sum insured x")},
     steps=[
-        "The full sum is paid with probability $1 - e^{-[[full_years]]/[[mean_life]]} = [[early]]$.",
-        "The part is paid with probability $e^{-[[full_years]]/[[mean_life]]} - e^{-[[last_year]]/[[mean_life]]} = "
-        "[[later]]$.",
-        r"The expected payment is $x\,([[early]] + [[share*1]] \cdot [[later]]) = [[per_unit]]\,x$, and it must "
-        "equal [[expected]].",
+        r"The time $T$ until the breakdown is exponential with mean $m$, so $P(T > t) = e^{-t/m}$. The full sum is "
+        r"paid with probability $p_1 = P(T \le [[full_years]]) = [[?early = 1 - exp(-full_years/mean_life)]]$.",
+        r"The part is paid for a breakdown between two dates. Its probability is the difference of the two tails: "
+        r"$p_2 = P([[full_years]] < T \le [[last_year]]) = "
+        r"[[?later = exp(-full_years/mean_life) - exp(-last_year/mean_life)]]$.",
+        r"With $s$ for the share that is paid then, the expected payment is $p_1x + p_2sx$. For each unit of $x$ "
+        r"that is $p_1 + sp_2 = [[?per_unit = early + share*later]]$.",
+        "Divide the given expected payment by this: $x = [[?sum_insured = expected/per_unit]]$.",
     ],
     hints=[
         "The payment takes only three values. Find the probability of each from $P(T > t) = e^{-t/[[mean_life]]}$.",
@@ -298,6 +344,22 @@ def hurricane_statement(g: Values) -> str:
         what is the mean of the largest?"""
 
 
+def _integrals_of_powers(g: Values) -> str:
+    terms = (f"- $t_{{{k}}} = [[?t{k} = binom(claims, {k})/({k}*alpha - 1)]]$" for k in range(1, g.claims + 1))
+    return (
+        r"Expand the power. The tail becomes a sum of the terms $\binom nk (m/x)^{k\alpha}$ for $k$ from 1 to $n$, "
+        r"with the signs $+, -, +, \dots$ in turn. From $m$ to infinity, term $k$ has the area $m\,t_k$, where "
+        r"$t_k = \dbinom nk \dfrac1{k\alpha - 1}$:" + "\n\n" + "\n".join(terms)
+    )
+
+
+def _area_beyond_least(g: Values) -> str:
+    terms = {k: f"t{k}" if k % 2 else f"-t{k}" for k in range(1, g.claims + 1)}
+    return "Add the $t_k$ with their signs, plus for odd $k$ and minus for even $k$: " + added_up(
+        "area", "A", terms, "k"
+    )
+
+
 ex5_5 = Problem(
     id="ex5.5",
     title="The largest of several hurricane claims",
@@ -314,10 +376,21 @@ ex5_5 = Problem(
     solve=largest_claim,
     answers={"largest": Answer("Mean of the largest claim")},
     steps=[
-        "One claim is at most $x$ with probability $F(x) = 1 - ([[least]]/x)^{[[alpha]]}$, for $x > [[least]]$.",
-        "The largest is at most $x$ when all of them are, which has probability $F(x)^{[[claims]]}$.",
-        r"Its mean is the area under its tail, $[[least]] + \int_{[[least]]}^\infty (1 - F(x)^{[[claims]]})\,dx$. "
-        "Expand the power and integrate term by term.",
+        r"Write $m = [[least]]$ for the smallest possible loss, and $\alpha = [[alpha]]$. Integrating the density "
+        r"shows that one claim is at most $x$ with probability $1 - (m/x)^\alpha$, for $x > m$.",
+        r"The largest claim $M$ is at most $x$ only if every claim is. With $n = [[claims]]$ independent claims, its "
+        r"tail is $P(M > x) = 1 - \left(1 - (m/x)^\alpha\right)^n$. Its mean is the area under this tail.",
+        *either(
+            lambda g: g.claims > _MOST_CLAIMS_TO_EXPAND,
+            usual=[
+                _integrals_of_powers,
+                _area_beyond_least,
+                r"So the area beyond $m$ is $mA$. From 0 to $m$ the tail equals 1, which adds an area of $m$: "
+                r"$\mathrm EM = m\,(1 + A) = [[?largest = least*(1 + area)]]$.",
+            ],
+            unusual=r"Integration by parts shows that claim number $k$ multiplies this area by "
+            r"$k\alpha/(k\alpha - 1)$. So $\mathrm EM = m \prod_{k=1}^n \dfrac{k\alpha}{k\alpha - 1} = [[?largest]]$.",
+        ),
     ],
     hints=[
         "The largest claim is at most $x$ exactly when every claim is. Use independence to get its distribution "

@@ -1,0 +1,57 @@
+"""Steps for sums whose length depends on the givens, and the appendix's Poisson table."""
+
+from collections.abc import Callable, Mapping, Sequence
+
+import numpy as np
+from scipy import stats
+
+from ...arguments import Floats
+from ...problems.definition import Template
+from ..kit import Values, markdown_table
+
+TERMS_IN_A_LINE = 6
+# Past this, powers and factorials overflow, and nobody would add the terms by hand.
+MOST_TERMS = 100
+BY_POISSON_TABLE = "as the four decimals of the Poisson table give it."
+
+
+def either(is_unusual: Callable[[Values], bool], *, usual: Sequence[Template], unusual: str) -> list[Template]:
+    """The usual steps, or one step in their place at numbers that they do not suit."""
+
+    def unless_unusual(step: Template) -> Template:
+        return lambda g: "" if is_unusual(g) else step if isinstance(step, str) else step(g)
+
+    return [*map(unless_unusual, usual), lambda g: unusual if is_unusual(g) else ""]
+
+
+def added_up(name: str, symbol: str, terms: Mapping[int, str], index: str = "n") -> str:
+    """The end of a sentence that marks a sum as `name`. A long sum goes by subtotals. A term may start with "-"."""
+    places, subtotals, line = list(terms), [], []
+    for place in places:
+        line.append(terms[place])
+        if len(line) == TERMS_IN_A_LINE and place != places[-1]:
+            subtotals.append(f"- the sum up to ${index} = {place}$ is $[[?{name}_to{place} = {_sum(line)}]]$;")
+            line = [f"{name}_to{place}"]
+    whole = f"${symbol} = [[?{name} = {_sum(line)}]]$."
+    return "\n".join(["\n", *subtotals, f"- the whole sum is {whole}"]) if subtotals else whole
+
+
+def _sum(terms: Sequence[str]) -> str:
+    return " + ".join(terms).replace("+ -", "- ") or "0"
+
+
+def poisson_terms(mean: str, counts: range) -> str:
+    """A table that marks the probability of each count n as `pn`. `mean` is the name of the Poisson mean."""
+    first = counts[0]
+    calculations = [f"exp(-{mean})*{mean}^{first}/{first}!" if first else f"exp(-{mean})"]
+    calculations += [f"p{n - 1}*{mean}/{n}" for n in counts[1:]]
+    rows = [(str(n), f"$[[?p{n} = {calculation}]]$") for n, calculation in zip(counts, calculations, strict=True)]
+    return markdown_table([("$n$", r"$P(\nu = n)$"), *rows])
+
+
+def poisson_column(mean: float) -> Floats | None:
+    """The probabilities of 0, 1, 2, … as the appendix prints them, if it has this mean."""
+    mean = round(mean, 9)
+    if mean in range(1, 10) or mean in [tenths / 10 for tenths in range(1, 10)]:
+        return stats.poisson.pmf(np.arange(24), mean).round(4)
+    return None
