@@ -1,16 +1,21 @@
 """The chapter's two examples. The solvers are exact; the pictures set a simulation against them."""
 
+import math
 from functools import partial
 
 import numpy as np
 from scipy import stats
 
 from ...arguments import Floats
-from ..kit import PROBABILITY, Answer, Given, Misprint, Mistake, Picture, Problem, Reading, Results, Values
+from ..chapter5.sums import either
+from ..chapter6 import chi_square
+from ..kit import PROBABILITY, Answer, BookReading, ByHand, Given, Misprint, Mistake, Picture, Problem, Results, Values
 
 _UNITS = np.arange(5)
 _RUNS = 2_000
 _SEED = 1
+# In units. The cheaper an accident, the more kinds of year a capital can pay for.
+_CHEAPEST_ACCIDENT_TO_LIST = 0.25
 
 
 def _exceeds(g: Values, capitals: Floats) -> Floats:
@@ -25,9 +30,11 @@ def _exceeds(g: Values, capitals: Floats) -> Floats:
 def small_portfolio(g: Values) -> Results:
     ruin = _exceeds(g, g.benefit * _UNITS)
     reached = _exceeds(g, g.benefit * (_UNITS - 1e-6))
-    return dict(alive=1 - g.q_natural - g.q_accident, covered=1 - ruin, reached=reached) | {
-        f"ruin{units}": ruin[units] for units in _UNITS
-    }
+    return (
+        dict(alive=1 - g.q_natural - g.q_accident, reached=reached)
+        | {f"ruin{units}": ruin[units] for units in _UNITS}
+        | {f"saved{units}": ruin[units - 1] - ruin[units] for units in _UNITS[1:]}
+    )
 
 
 def _with_errors(picture: Picture, x: Floats, totals: Floats, capitals: Floats) -> Picture:
@@ -51,6 +58,38 @@ def ruin_staircase(g: Values) -> Picture:
 
 def _capital_used_up(units: int, g: Values) -> float | None:
     return g.reached[units] if g.reached[units] > getattr(g, f"ruin{units}") + 1e-12 else None
+
+
+def _years_needing(units: int, g: Values) -> list[tuple[int, int]]:
+    """The numbers of natural and of accidental deaths that this capital can pay for, and one unit less cannot."""
+    return [
+        (natural, accidents)
+        for accidents in range(g.policies + 1)
+        for natural in range(min(units, g.policies - accidents) + 1)
+        if math.ceil(natural + accidents * g.accident_benefit / g.benefit - 1e-10) == units
+    ]
+
+
+def _multinomial(natural: int, accidents: int, policies: int) -> str:
+    """The calculation of a year's probability, without the factors that equal 1."""
+    choices = [f"binom(policies, {natural})"] if natural else []
+    choices += [f"binom({policies - natural}, {accidents})"] if accidents else []
+    powers = {"q_natural": natural, "q_accident": accidents, "alive": policies - natural - accidents}
+    return "*".join([*choices, *(name if power == 1 else f"{name}^{power}" for name, power in powers.items() if power)])
+
+
+def _one_more_unit(units: int, g: Values) -> str:
+    years = _years_needing(units, g)
+    capital, ruin, before = f"A capital of {units} unit{'s' * (units != 1)}", f"ruin{units}", f"ruin{units - 1}"
+    if not years:
+        return f"{capital} pays for no further kind of year, so $R({units}) = R({units - 1}) = [[?{ruin} = {before}]]$."
+    rows = "\n".join(f"- $p({j}, {k}) = [[?p{j}_{k} = {_multinomial(j, k, g.policies)}]]$" for j, k in years)
+    taken = " - ".join(f"p{j}_{k}" for j, k in years)
+    return (
+        rf"{capital} also pays for the years with ${units - 1} < j + ck \le {units}$:"
+        f"\n\n{rows}\n\nThese no longer mean ruin, so take them from $R({units - 1})$: "
+        f"$R({units}) = [[?{ruin} = {before} - {taken}]]$."
+    )
 
 
 mp8_1 = Problem(
@@ -77,16 +116,34 @@ mp8_1 = Problem(
     ],
     solve=small_portfolio,
     answers={
-        f"ruin{units}": Answer(f"Ruin with {units} unit{'s' * (units != 1)}", within=PROBABILITY) for units in range(5)
+        f"ruin{units}": Answer(
+            f"Ruin with {units} unit{'s' * (units != 1)}",
+            within=PROBABILITY,
+            follows=f"ruin{units - 1} - saved{units}" if units else "",
+        )
+        for units in range(5)
     },
     printed={"ruin0": "0.5905", "ruin1": "0.3856", "ruin2": "0.1424", "ruin3": "0.0624", "ruin4": "0.0143"},
     steps=[
-        "One policy costs 0, 1 or [[accident_benefit/benefit]] units, with probabilities [[alive]], [[q_natural]] and "
-        "[[q_accident]].",
-        "Add the policies one at a time. To get a total, multiply the probabilities of each pair of amounts that make "
-        "it up, and add.",
-        "With all [[policies]], the total is at most 0, 1, 2, 3 and 4 units with probabilities [[covered]]. "
-        "Ruin is the opposite event.",
+        "A natural death costs 1 unit, and an accidental death costs $c = [[?cost = accident_benefit/benefit]]$ units.",
+        "Write $q_1$ for the probability of a natural death and $q_2$ for that of an accidental one. A person "
+        "survives the year with probability $s = 1 - q_1 - q_2 = [[?alive = 1 - q_natural - q_accident]]$.",
+        r"A year with $j$ natural and $k$ accidental deaths among the $n$ lives costs $j + ck$ units. For its "
+        r"probability, count the ways to choose who dies of which cause, and multiply by the chance of each way: "
+        r"$p(j, k) = \dbinom nj \dbinom{n - j}k\,q_1^j\,q_2^k\,s^{n - j - k}$.",
+        *either(
+            lambda g: g.accident_benefit < _CHEAPEST_ACCIDENT_TO_LIST * g.benefit,
+            usual=[
+                "Write $R(u)$ for the probability of ruin with a capital of $u$ units. With no capital, any death "
+                "means ruin: $R(0) = 1 - s^n = [[?ruin0 = 1 - alive^policies]]$. Keep all the digits from here on, "
+                "because each further value comes by subtraction.",
+                *(partial(_one_more_unit, units) for units in range(1, 5)),
+            ],
+            unusual=r"With a capital of $u$ units, the probability of ruin $R(u)$ is 1 minus the sum of $p(j, k)$ over "
+            r"all years with $j + ck \le u$. An accident costs so little that this is work for a computer: "
+            + ", ".join(f"$R({units}) = [[?ruin{units}]]$" for units in range(5))
+            + ".",
+        ),
     ],
     mistakes=[
         Mistake(
@@ -109,7 +166,13 @@ def monthly_fires(g: Values) -> Results:
     point = 4 * (units - shift) / 3
     # The number of exponential losses that a reserve can meet is Poisson; ruin is more fires than that.
     exact = stats.skellam.sf(0, g.fires, units) if units else -np.expm1(-g.fires)
-    return dict(units=units, shape=shape, shift=shift, point=point, exact=exact, ruin=stats.chi2.sf(point, 2 * shape))
+    ruin = stats.chi2.sf(point, 2 * shape)
+    return dict(units=units, shape=shape, shift=shift, freedom=2 * shape, point=point, exact=exact, ruin=ruin)
+
+
+def _to_four_decimals(way: ByHand) -> ByHand:
+    """The tables give four decimals, which for a small probability are fewer digits than the answer asks for."""
+    return ByHand(way.message, ruin=lambda g: round(float(way.parts["ruin"](g) or 0), 4) or None)
 
 
 def three_tails(g: Values) -> Picture:
@@ -144,13 +207,29 @@ mp8_2 = Problem(
     answers={"ruin": Answer("Probability of ruin", within=PROBABILITY)},
     printed={"ruin": "0.01"},
     steps=[
-        "In units of the mean loss the reserve is [[units]]. The total has mean [[fires]], variance [[2*fires]] and "
-        "third central moment [[6*fires]].",
-        r"The gamma law with these moments has the shape $\alpha = [[shape]]$, the rate $2/3$ and the shift "
-        r"$[[shift]]$. So $S \approx [[shift]] + \frac34\chi^2([[2*shape]])$.",
-        r"Ruin is then the event $\chi^2([[2*shape]]) > [[point]]$.",
+        "Take the mean loss as the unit of money. The reserve is then $u = [[?units = reserve/mean_loss]]$.",
+        r"In this unit an exponential loss $Y$ has $\mathrm EY = 1$, $\mathrm EY^2 = 2$ and $\mathrm EY^3 = 6$. The "
+        r"number of fires is Poisson with mean $\lambda$, so the month's total $S$ has mean $\lambda$ and variance "
+        r"$\sigma^2 = \lambda\,\mathrm EY^2 = [[?variance = fires*2]]$.",
+        r"Its third central moment is $\kappa = \lambda\,\mathrm EY^3 = [[?third = fires*6]]$.",
+        r"A gamma distribution with shape $\alpha$ and rate $\beta$ has variance $\alpha/\beta^2$ and third central "
+        r"moment $2\alpha/\beta^3$. Set these equal to $\sigma^2$ and $\kappa$, and divide one by the other: "
+        r"$\beta = \dfrac{2\sigma^2}\kappa = [[?rate = 2*variance/third]]$.",
+        r"The variance then gives the shape: $\alpha = \beta^2\sigma^2 = [[?shape = rate^2*variance]]$.",
+        r"This gamma distribution has mean $\alpha/\beta$. To give it the mean of $S$, shift it by "
+        r"$x_0 = \lambda - \dfrac\alpha\beta = [[?shift = fires - shape/rate]]$.",
+        r"Tables give the gamma distribution as chi-square: $2\beta\,(S - x_0)$ is about $\chi^2(n)$, with "
+        r"$n = 2\alpha = [[?freedom = 2*shape]]$ degrees of freedom.",
+        r"Ruin means $S > u$, which becomes $\chi^2(n) > x$ with "
+        r"$x = 2\beta\,(u - x_0) = [[?point = 2*rate*(units - shift)]]$.",
+        *chi_square.TAIL_STEPS,
+        "For comparison, the true probability, with no gamma approximation, is [[exact]].",
     ],
-    readings=[Reading("the exact probability is wanted.", ruin=lambda g: g.exact)],
+    readings=[
+        *chi_square.TAIL_BY_HAND,
+        *map(_to_four_decimals, chi_square.TAIL_BY_HAND),
+        BookReading("the exact probability is wanted.", ruin=lambda g: g.exact),
+    ],
     mistakes=[
         Mistake(
             "That is the normal approximation. It ignores the skewness, which matters most in the tail.",
