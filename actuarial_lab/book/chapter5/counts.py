@@ -59,7 +59,7 @@ ex5_11 = Problem(
     solve=experience_rating,
     answers={"forecast": Answer("Expected claims next year")},
     steps=either(
-        lambda g: g.share == 0,
+        lambda g: g.share == 0 or g.claims > MOST_TERMS,
         usual=[
             r"The record is evidence about the kind. With the first kind's mean $\lambda_1$, a year's count is "
             r"$k = [[claims]]$ with probability $p_1 = e^{-\lambda_1}\dfrac{\lambda_1^k}{k!} = "
@@ -75,8 +75,8 @@ ex5_11 = Problem(
             r"Next year's expected count is the average of the two means, weighted by the probabilities of the kinds: "
             r"$(1 - w)\,\lambda_1 + w\lambda_2 = [[?forecast = (1 - second)*mean1 + second*mean2]]$.",
         ],
-        unusual="All policies are of the second kind, so the expected count is that kind's mean: "
-        "$[[?forecast = mean2]]$.",
+        unusual="Weigh each kind by its share times the probability of the whole record. Average the two means with "
+        "these weights, by computer if the powers are too large: $[[?forecast]]$.",
     ),
     hints=[
         "You do not know the policy's kind, but its record is evidence. How likely is that record for each kind?",

@@ -7,6 +7,7 @@ import numpy as np
 from scipy import stats
 
 from ...arguments import Floats
+from ...problems.functions import WAYS_WITH_THE_TABLE, Functions
 from ..chapter5.sums import either
 from ..chapter6 import chi_square
 from ..kit import PROBABILITY, Answer, BookReading, ByHand, Given, Misprint, Mistake, Picture, Problem, Results, Values
@@ -170,6 +171,16 @@ def monthly_fires(g: Values) -> Results:
     return dict(units=units, shape=shape, shift=shift, freedom=2 * shape, point=point, exact=exact, ruin=ruin)
 
 
+def _cube_root_with(table: Functions) -> ByHand:
+    """The steps' cube-root formula, with Φ read from its table in one of the fair ways."""
+
+    def ruin(g: Values) -> float | None:
+        spread = 2 / (9 * g.freedom)
+        return 1 - table["Phi"](((g.point / g.freedom) ** (1 / 3) - 1 + spread) / math.sqrt(spread)) or None
+
+    return ByHand("as the cube-root formula and the table of Φ give it.", ruin=ruin)
+
+
 def _to_four_decimals(way: ByHand) -> ByHand:
     """The tables give four decimals, which for a small probability are fewer digits than the answer asks for."""
     return ByHand(way.message, ruin=lambda g: round(float(way.parts["ruin"](g) or 0), 4) or None)
@@ -227,6 +238,7 @@ mp8_2 = Problem(
     ],
     readings=[
         *chi_square.TAIL_BY_HAND,
+        *map(_cube_root_with, WAYS_WITH_THE_TABLE),
         *map(_to_four_decimals, chi_square.TAIL_BY_HAND),
         BookReading("the exact probability is wanted.", ruin=lambda g: g.exact),
     ],
