@@ -4,7 +4,8 @@ from ..kit import Chapter, Misprint
 from .adjustment import ex7_3, ex7_6, mp7_6
 from .dividends import mp7_2
 from .exponential import ex7_2, ex7_5, ex7_7, mp7_1, mp7_5, mp7_7, mp7_8
-from .few_claims import ex7_1, ex7_4, ex7_8, mp7_3, mp7_4
+from .few_claims import ex7_1, ex7_8, mp7_3
+from .yearly import ex7_4, mp7_4
 
 CHAPTER = Chapter(
     title="7. Ruin",

@@ -7,7 +7,7 @@ from scipy import optimize, special
 
 from ...arguments import FloatOrArray
 from ...plots.surplus import adjustment_crossing
-from ..kit import Answer, Given, Mistake, Picture, Problem, Results, Values, repeated
+from ..kit import Answer, BookReading, Given, Mistake, Picture, Problem, Results, Values, repeated
 from .exponential import loading, mean_claim
 
 
@@ -44,9 +44,12 @@ mp7_6 = Problem(
     answers={"size": Answer("Claim size k")},
     printed={"size": "2.64858"},
     steps=[
-        r"A claim that always equals $k$ has $\mathrm{E}\,e^{rY} = e^{rk}$.",
-        r"The adjustment equation is $e^{[[r]]\,k} = 1 + [[premium_rate]] \cdot [[r]]/[[intensity]] = [[1 + growth]]$.",
-        r"Take logarithms: $k = \ln([[1 + growth]])/[[r]]$.",
+        r"The adjustment coefficient $r$ solves $\mathrm E\,e^{rY} = 1 + \dfrac c\lambda\,r$, where $Y$ is a claim, "
+        r"$c$ the premium rate and $\lambda$ the rate of claims. The premium per claim is "
+        r"$\dfrac c\lambda = [[?per_claim = premium_rate/intensity]]$.",
+        r"Every claim equals $k$, so there is nothing to average, and the left side is $e^{rk}$. Hence "
+        r"$e^{rk} = 1 + \dfrac c\lambda\,r = [[?mgf = 1 + per_claim*r]]$.",
+        "Take the logarithm, and divide by $r$: $k = [[?size = ln(mgf)/r]]$.",
     ],
     mistakes=[
         Mistake(
@@ -62,6 +65,7 @@ mp7_6 = Problem(
             size=lambda g: math.log1p(g.premium_rate * g.r) / g.r,
         ),
     ],
+    readings=[BookReading("you give the book's option (A), which has two digits.", size=lambda g: round(g.size, 1))],
     picture=constant_crossing,
 )
 
@@ -77,6 +81,7 @@ ex7_3 = repeated(
         "Write down the equation that defines the adjustment coefficient. This time $r$ is known and the claim is not.",
         r"In $\lambda\,(\mathrm{E}\,e^{rY} - 1) = cr$ there is nothing to average. Solve for $e^{rk}$.",
     ],
+    readings=[],
 )
 
 
@@ -88,6 +93,30 @@ def _uniform_loading(x: FloatOrArray) -> FloatOrArray:
 def uniform_coefficient(g: Values) -> Results:
     x = optimize.brentq(lambda x: _uniform_loading(x) - g.theta, 0, min(3 * g.theta, 100), xtol=1e-14 * g.theta)
     return dict(x=x, equation="(exp(2*m*r) - 1 - 2*m*r)/(2*m^2*r^2) - 1", coefficient=x / (2 * g.m))
+
+
+def _newton_rounds(g: Values) -> int:
+    """How many corrections bring the first guess to five digits."""
+    x, rounds = math.sqrt(4 + 12 * g.theta) - 2, 0
+    while not math.isclose(x, g.x, rel_tol=5e-6, abs_tol=1e-12):
+        slope = special.hyp1f1(1, 4, x) / 3 + x * special.hyp1f1(2, 5, x) / 12
+        x, rounds = x - (_uniform_loading(x) - g.theta) / slope, rounds + 1
+    return rounds
+
+
+def _newton_step(g: Values) -> str:
+    rounds = [
+        f"- $f(x_{n}) = [[?f{n} = 2*(exp(x{n}) - 1 - x{n})/x{n}^2 - 1]]$\n"
+        f"- $f'(x_{n}) = [[?slope{n} = 2*(exp(x{n}) - 1)/x{n}^2 - 2*(1 + f{n})/x{n}]]$\n"
+        f"- $x_{n + 1} = [[?x{n + 1} = x{n} - (f{n} - theta)/slope{n}]]$"
+        for n in range(_newton_rounds(g))
+    ]
+    method = (
+        r"Improve the guess by Newton's method: $x_{n+1} = x_n - \dfrac{f(x_n) - \theta}{f'(x_n)}$, where the slope is "
+        r"$f'(x) = \dfrac{2(e^x - 1)}{x^2} - \dfrac{2(1 + f(x))}x$. Keep all the digits of $e^x$, because the "
+        "subtractions lose several."
+    )
+    return "\n".join([method, "", *rounds]) if rounds else ""
 
 
 def loading_against_coefficient(g: Values) -> Picture:
@@ -106,26 +135,37 @@ ex7_6 = Problem(
     statement=r"""
         Claims are uniform between 0 and $2m$, where $m = [[m]]$. No elementary formula gives the adjustment
         coefficient $r$, so give the equation that it solves, in the form $\theta = $ a formula in $r$.
-        Then solve it numerically for the loading $\theta = [[theta]]$.""",
-    note="The book gives no numbers, so its answer is the equation. The numbers are ours; your formula may keep $m$.",
+        It may keep the letter $m$. Then solve it numerically for the loading $\theta = [[theta]]$.""",
+    note="The book gives no numbers, so its answer is the equation. The numbers are ours.",
     givens={"m": mean_claim(), "theta": loading(0.2)},
     requires=[(lambda g: g.m > 0 and g.theta > 0, "The mean claim and the loading must be positive.")],
     solve=uniform_coefficient,
     answers={
-        "equation": Answer("θ in terms of r", variables={"r": (0.05, 0.6)}),
+        "equation": Answer(
+            "θ in terms of r", variables={"r": (0.05, 0.6)}, symbols={"x": "2*m*r", "z": "r", "R": "r", "mu": "m"}
+        ),
         "coefficient": Answer("Adjustment coefficient"),
     },
     steps=[
-        r"Averaging $e^{ry}$ over the interval gives $\mathrm{E}\,e^{rY} = (e^{[[2*m]]\,r} - 1)/([[2*m]]\,r)$.",
-        r"Set this equal to $1 + (1+\theta) \cdot [[m]]\,r$, and solve for $\theta$.",
-        r"With $x = 2mr$ the equation is $2(e^x - 1 - x)/x^2 = [[1 + theta]]$. Its root is $x = [[x]]$, and "
-        r"$r = x/[[2*m]]$.",
+        "A claim $Y$ is uniform between 0 and $b$, where $b = 2m = [[?top = 2*m]]$.",
+        r"Average $e^{ry}$ over that interval. As a formula in $r$, "
+        r"$\mathrm E\,e^{rY} = \dfrac1b\int_0^b e^{ry}\,dy = [[?mgf = (exp(top*r) - 1)/(top*r)]]$.",
+        r"The adjustment equation sets this equal to $1 + (1 + \theta)mr$. Subtract 1, divide by $mr = br/2$, and "
+        r"subtract 1 again: $\theta = [[?equation = 2*(exp(top*r) - 1 - top*r)/(top*r)^2 - 1]]$.",
+        r"With $x = br$, the right side is $f(x) = \dfrac{2(e^x - 1 - x)}{x^2} - 1 = \dfrac x3 + \dfrac{x^2}{12} + "
+        r"\dots$ For a first guess at the root of $f(x) = \theta$, keep these two terms and solve the quadratic: "
+        r"$x_0 = \sqrt{4 + 12\theta} - 2 = [[?x0 = sqrt(4 + 12*theta) - 2]]$.",
+        _newton_step,
+        lambda g: (
+            "The last $x$ is good to five digits, so go back to $r$: "
+            rf"$r = \dfrac xb \approx [[?coefficient = x{_newton_rounds(g)}/top]]$."
+        ),
     ],
     hints=[
         r"Integrate $e^{ry}$ against the uniform density, and put the result into "
         r"$\mathrm{E}\,e^{rY} = 1 + (1+\theta)mr$.",
         r"With $x = 2mr$ the equation no longer holds $m$. Its positive root lies a little below $3\theta$: "
-        "close in on it by trial or bisection.",
+        "close in on it by trial, or by Newton's method.",
     ],
     mistakes=[
         Mistake(

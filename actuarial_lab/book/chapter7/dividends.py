@@ -5,16 +5,27 @@ import math
 import numpy as np
 
 from ...arguments import Floats
-from ..kit import Answer, Given, Misprint, Mistake, Picture, Problem, Reading, Results, Values, rate
+from ...problems.responses import same
+from ...problems.text import numbers_among
+from ..kit import Answer, BookReading, Given, Misprint, Mistake, Picture, Problem, Results, Values, rate
 
 IN_TERM = {"T": (2.0, 10.0)}
 _OUTGO = "((u + d)*rho*c0 + c1)"
 _FADED = "exp(-N*rho*c0*T)"
+# The book writes r for the interest rate.
+_LETTERS = {"r": "i", "delta": "ln(1 + i)"}
+ANSWERS = {
+    "compound": Answer("Price, compound interest", variables=IN_TERM, symbols=_LETTERS),
+    "simple": Answer(
+        "Price, simple interest", variables=IN_TERM, symbols=_LETTERS, follows="compound(T)*ln(1 + i)*(1 + i)^T/i"
+    ),
+}
 
 
-def _exact_price(interest_kept: str) -> str:
-    """The price for finite N, given what is left at time T of the interest on 1."""
-    return f"((u + d + c1/(rho*c0)*(1 - {_FADED}))/({interest_kept} + {_FADED}) - u)/N"
+def _exact_price(g: Values, part: str, interest_kept: str) -> str | None:
+    """The price for finite N, given what is left at time T of the interest on 1. None if it is as good as the limit."""
+    exact = f"((u + d + c1/(rho*c0)*(1 - {_FADED}))/({interest_kept} + {_FADED}) - u)/N"
+    return None if same(ANSWERS[part], exact, getattr(g, part), numbers_among(vars(g))) else exact
 
 
 def prices(g: Values) -> Results:
@@ -55,10 +66,10 @@ mp7_2 = Problem(
         Poisson stream of claims, on average $c_0 = [[c0]]$ a year in number and $c_1 = [[c1]]$ a year in amount. With
         each claim the company also pays out the share $\rho = [[rho]]$ of its capital at that moment.
 
-        What price makes the mean capital after $T$ years exceed $u$ by $d = [[d]]$? Treat $N$ as very large, and give
-        a formula in $T$, first for compound and then for simple interest.""",
-    note="The book works with symbols alone, and calls the rate $r$. The numbers are ours; your formulas may keep "
-    "`u`, `d`, `i`, `rho`, `c0` and `c1`. The exact prices for this $N$ are accepted too.",
+        What price makes the mean capital after $T$ years exceed $u$ by $d = [[d]]$? Give its limit as $N$
+        grows very large, not the exact price for this $N$. Write a formula in $T$, first for compound and then for
+        simple interest. It may keep the letters `u`, `d`, `i`, `rho`, `c0` and `c1`.""",
+    note="The book works with symbols alone, and calls the rate $r$. The numbers are ours.",
     givens={
         "u": Given(10, "Initial capital u", 0, 50, 5),
         "N": Given(
@@ -75,22 +86,28 @@ mp7_2 = Problem(
         (lambda g: g.N * g.rho * g.c0 > 0, "The limit needs policies, claims and a positive share paid out."),
     ],
     solve=prices,
-    answers={
-        "compound": Answer("Price, compound interest", variables=IN_TERM),
-        "simple": Answer("Price, simple interest", variables=IN_TERM),
-    },
+    answers=ANSWERS,
     steps=[
-        r"The mean capital $\varphi$ gains the interest on $cN + u$, and loses $Nc_1 + N\rho c_0\varphi$ a year.",
-        "For large $N$ the two balance almost at once. At the target, the outgo per policy is "
-        r"$c_1 + \rho c_0(u + d) = [[outgo]]$ a year.",
-        r"At time $T$ the price of one policy earns $c \cdot [[delta]] \cdot [[1 + i]]^T$ a year under compound "
-        r"interest, and $c \cdot [[i:g]]$ under simple. Set each equal to the outgo.",
+        r"The mean capital $\varphi$ gains the interest on $cN + u$, and loses $N(c_1 + \rho c_0\varphi)$ a year. For "
+        r"large $N$ the two balance almost at once, and $u$ is nothing beside $cN$. So at time $T$ the interest on one "
+        r"price $c$ must meet the outgo of one policy. The mean capital is then to be "
+        r"$\varphi = u + d = [[?target = u + d]]$.",
+        r"At that capital, the claims and the shares paid with them cost, for one policy in a year, "
+        r"$c_1 + \rho c_0\varphi = [[?outgo = c1 + rho*c0*target]]$.",
+        r"Under compound interest the price grows to $c\,(1 + i)^T$. Its derivative, the interest a year at time $T$, "
+        r"is $c\,\delta\,(1 + i)^T$, with the force of interest $\delta = \ln(1 + i) = [[?delta = ln(1 + i)]]$.",
+        "Set that interest equal to the outgo, and solve for the price as a formula in $T$: "
+        "$c = [[?compound = outgo/(delta*(1 + i)^T)]]$.",
+        "Under simple interest the price earns $ci$ in every year. Set that equal to the outgo: "
+        "$c = [[?simple = outgo/i]]$.",
+        "So under simple interest the price is [[outgo/i]], whatever the term $T$.",
     ],
     readings=[
-        Reading(
+        BookReading(
             "the price is to be exact for this number of policies.",
-            compound=lambda g: _exact_price(f"ln(1 + i)*((1 + i)^T - {_FADED})/(N*rho*c0 + ln(1 + i))"),
-            simple=lambda g: _exact_price(f"i*(1 - {_FADED})/(N*rho*c0)"),
+            "That is the exact price for this $N$, but the statement asks for its limit as $N$ grows.",
+            compound=lambda g: _exact_price(g, "compound", f"ln(1 + i)*((1 + i)^T - {_FADED})/(N*rho*c0 + ln(1 + i))"),
+            simple=lambda g: _exact_price(g, "simple", f"i*(1 - {_FADED})/(N*rho*c0)"),
         )
     ],
     mistakes=[

@@ -11,7 +11,26 @@ from ..kit import Answer, Given, Misprint, Mistake, Picture, Problem, Results, V
 
 IN_CAPITAL = {"u": (0.0, 20.0)}
 RUIN = "exp(-theta*u/((1 + theta)*m))/(1 + theta)"
-OUR_NUMBERS = "The book works with symbols alone. The numbers are ours, and your formula may keep the symbols."
+OUR_NUMBERS = "The book works with symbols alone. The numbers are ours."
+KEEP_M_AND_THETA = r" Your formula may keep the letters $m$ and $\theta$ (type `theta`)."
+KEEP_MU_AND_RHO = r" You may keep the letters $\mu$ and $\rho$ (type `mu` and `rho`)."
+
+Symbols = dict[str, str | tuple[float, float]]
+# The book has two sets of letters for one model. The coefficient r is in neither, since finding it is the task.
+BESIDE_M_AND_THETA: Symbols = {
+    "lambda": (0.5, 3),
+    "c": "(1 + theta)*lambda*m",
+    "alpha": "lambda",
+    "mu": "m",
+    "rho": "theta",
+}
+BESIDE_MU_AND_RHO: Symbols = {
+    "alpha": (0.5, 3),
+    "c": "(1 + rho)*alpha*mu",
+    "lambda": "alpha",
+    "m": "mu",
+    "theta": "rho",
+}
 
 
 def mean_claim(label: str = "Mean claim m") -> Given:
@@ -61,7 +80,7 @@ def approximation_on_curve(mean: float, loading: float) -> Picture:
 
 
 def exponential_ruin(g: Values) -> Results:
-    return dict(r=decay(g.m, g.theta), at_zero=1 / (1 + g.theta), ruin=RUIN, unloaded="1")
+    return dict(ruin=RUIN, unloaded="1")
 
 
 POSITIVE = [(lambda g: g.m > 0 and g.theta > 0, "The mean claim and the loading must be positive.")]
@@ -87,21 +106,28 @@ mp7_1 = Problem(
     statement=r"""
         In the classical model, claims are exponential with mean $m = [[m]]$. Find the probability of ruin $R(u)$ as
         a formula in the initial capital $u$: first when premiums carry the loading $\theta = [[theta]]$, and then
-        when they do not exceed the expected claims, $c \le \lambda m$.""",
+        when they do not exceed the expected claims, $c \le \lambda m$. Here $c$ is the premium rate, and
+        $\lambda$ the rate of claims."""
+    + KEEP_M_AND_THETA,
     note=OUR_NUMBERS,
     givens={"m": mean_claim(), "theta": loading()},
     requires=POSITIVE,
     solve=exponential_ruin,
     answers={
-        "ruin": Answer("R(u) with the loading", variables=IN_CAPITAL),
-        "unloaded": Answer("R(u) when c ≤ λm", variables=IN_CAPITAL),
+        "ruin": Answer("R(u) with the loading", variables=IN_CAPITAL, symbols=BESIDE_M_AND_THETA),
+        "unloaded": Answer("R(u) when c ≤ λm", variables=IN_CAPITAL, symbols=BESIDE_M_AND_THETA),
     },
     steps=[
-        r"Differentiate the equation of survival, and use it again to remove the integral: "
-        r"$\bar R'' = -r\bar R'$, with $r = \theta/((1+\theta)m) = [[r]]$.",
-        r"So $R(u)$ is a constant plus a multiple of $e^{-ru}$. It vanishes at infinity, and "
-        r"$R(0) = 1/(1+\theta) = [[at_zero]]$.",
-        "With no positive loading the capital has no upward drift, and sooner or later it falls below zero.",
+        r"The probability of survival $\bar R = 1 - R$ obeys $\bar R' = \dfrac\lambda c\,(\bar R - J)$, where "
+        r"$J(u) = \int_0^u \bar R(x)\,\frac1m e^{-(u - x)/m}\,dx$. Premiums are $c = (1 + \theta)\lambda m$, so the "
+        r"factor is $\dfrac\lambda c = \dfrac1{(1 + \theta)m} = [[?factor = 1/((1 + theta)*m)]]$.",
+        r"Differentiate the equation. Since $J' = (\bar R - J)/m$ holds the same bracket, the integral drops out and "
+        r"leaves $\bar R'' = -r\bar R'$, with $r = \dfrac1m - \dfrac\lambda c = [[?r = 1/m - factor]]$.",
+        r"So $R(u)$ is a constant plus a multiple of $e^{-ru}$. The constant is 0, because unlimited capital is safe. "
+        r"The multiple is the risk with no capital: $R(0) = \dfrac1{1 + \theta} = [[?at_zero = 1/(1 + theta)]]$.",
+        r"With the loading, then, $R(u) = R(0)\,e^{-ru} = [[?ruin = at_zero*exp(-r*u)]]$.",
+        r"Now let $\theta$ fall to 0, and see what becomes of $r$ and $R(0)$. A still lower premium cannot be safer. "
+        r"So for $c \le \lambda m$, at every capital, $R(u) = [[?unloaded = 1]]$.",
     ],
     mistakes=RUIN_MISTAKES,
     picture=lambda g: paths_and_curve(g.m, g.theta),
@@ -116,16 +142,23 @@ mp7_5 = Problem(
     title="Exponential claims, by the Laplace transform",
     statement=r"""
         Claims arrive as a Poisson process and are exponential with mean $m = [[m]]$; the loading is
-        $\theta = [[theta]]$. Use the Laplace transform to find the probability of ruin $R(u)$ as a formula in $u$.""",
+        $\theta = [[theta]]$. Use the Laplace transform to find the probability of ruin $R(u)$ as a formula in $u$."""
+    + KEEP_M_AND_THETA,
     note=OUR_NUMBERS,
     givens={"m": mean_claim(), "theta": loading()},
     requires=POSITIVE,
     solve=exponential_ruin,
-    answers={"ruin": Answer("R(u)", variables=IN_CAPITAL)},
+    answers={"ruin": Answer("R(u)", variables=IN_CAPITAL, symbols=BESIDE_M_AND_THETA)},
     steps=[
-        r"One claim has the transform $\varphi(s) = 1/(1 + [[m]]\,s)$.",
-        r"The transform of survival then splits into $\Phi(s) = 1/s - [[at_zero]]/(s + [[r]])$.",
-        r"The first fraction is the transform of 1, and the second is that of $R(u) = [[at_zero]]\,e^{-[[r]]\,u}$.",
+        r"One claim has the transform $\varphi(s) = 1/(1 + ms)$. Put it into the transform of survival, "
+        r"$\Phi(s) = \dfrac{c - \lambda m}{cs - \lambda + \lambda\varphi(s)}$, with the premium rate "
+        r"$c = (1 + \theta)\lambda m$. The rate of claims $\lambda$ cancels, and ruin has the transform "
+        r"$\dfrac1s - \Phi(s) = \dfrac m{\theta + bs}$, where $b = (1 + \theta)m = [[?per_claim = (1 + theta)*m]]$.",
+        r"Divide above and below by $b$, to get the form $\dfrac A{s + r}$. On top is "
+        r"$A = \dfrac mb = [[?at_zero = m/per_claim]]$.",
+        r"Below is $s + r$, with $r = \dfrac\theta b = [[?r = theta/per_claim]]$.",
+        r"The fraction $1/(s + r)$ is the transform of $e^{-ru}$, so "
+        r"$R(u) = Ae^{-ru} = [[?ruin = at_zero*exp(-r*u)]]$.",
     ],
     mistakes=RUIN_MISTAKES,
     picture=lambda g: pole_and_curve(g.m, g.theta),
@@ -143,7 +176,18 @@ ex7_2 = repeated(
     title="The ruin probability for exponential claims",
     statement=r"""
         An insurer in the classical model charges a loading of $\theta = [[theta]]$. Its claims are exponential with
-        mean $m = [[m]]$. Write its probability of ruin $R(u)$ as a formula in the initial capital $u$.""",
+        mean $m = [[m]]$. Write its probability of ruin $R(u)$ as a formula in the initial capital $u$."""
+    + KEEP_M_AND_THETA,
+    steps=[
+        r"With no capital, ruin needs only one fall below the starting level. For any distribution of claims, that "
+        r"has probability $q = \dfrac1{1 + \theta} = [[?at_zero = 1/(1 + theta)]]$.",
+        r"Each record low is followed by a deeper one with the same probability $q$. So a record is the last with "
+        r"probability $1 - q = [[?last = 1 - at_zero]]$.",
+        r"For exponential claims, the drop from one record to the next is exponential with mean $m$. So the descent "
+        r"stops at a constant rate for each unit of depth: $r = \dfrac{1 - q}m = [[?r = last/m]]$.",
+        r"Ruin is a descent that starts, and does not stop before the depth $u$: "
+        r"$R(u) = q\,e^{-ru} = [[?ruin = at_zero*exp(-r*u)]]$.",
+    ],
     hints=[
         "One value of $R(u)$ is known for every claim law. Which? Then think about what shape the rest can have.",
         r"Try $R(u) = Ae^{-ru}$ in the renewal equation, or invert the Laplace transform with "
@@ -152,9 +196,7 @@ ex7_2 = repeated(
     picture=lambda g: paths_and_curve(g.m, g.theta),
 )
 
-IN_OTHER_LETTERS = (
-    r"Here the book changes its letters: the mean claim is $\mu$ (type `mu`), the loading $\rho$ (`rho`)."
-)
+IN_OTHER_LETTERS = r"Here the book changes its letters: the mean claim is $\mu$, and the loading $\rho$."
 POSITIVE_IN_OTHER_LETTERS = [(lambda g: g.mu > 0 and g.rho > 0, "The mean claim and the loading must be positive.")]
 RUIN_IN_OTHER_LETTERS = "exp(-rho*u/((1 + rho)*mu))/(1 + rho)"
 
@@ -163,17 +205,23 @@ mp7_7 = Problem(
     title="The probability of survival",
     statement=r"""
         Solve the integro-differential equation for the probability $\varphi(u)$ that ruin never comes, when claims
-        are exponential with mean $\mu = [[mu]]$ and the loading is $\rho = [[rho]]$. Give a formula in $u$.""",
+        are exponential with mean $\mu = [[mu]]$ and the loading is $\rho = [[rho]]$. Give a formula in $u$."""
+    + KEEP_MU_AND_RHO,
     note=f"{IN_OTHER_LETTERS} {OUR_NUMBERS}",
     givens={"mu": mean_claim("Mean claim μ"), "rho": loading(label="Loading ρ")},
     requires=POSITIVE_IN_OTHER_LETTERS,
-    solve=lambda g: dict(r=decay(g.mu, g.rho), at_zero=g.rho / (1 + g.rho), survival=f"1 - {RUIN_IN_OTHER_LETTERS}"),
-    answers={"survival": Answer("φ(u)", variables=IN_CAPITAL)},
+    solve=lambda g: dict(survival=f"1 - {RUIN_IN_OTHER_LETTERS}"),
+    answers={"survival": Answer("φ(u)", variables=IN_CAPITAL, symbols=BESIDE_MU_AND_RHO)},
     steps=[
-        r"Differentiating the equation once more gives $\varphi'' = -[[r]]\,\varphi'$, so "
-        r"$\varphi(u) = C_1 - C_2e^{-[[r]]\,u}$.",
-        r"Unlimited capital is safe, so $C_1 = 1$. With none, $\varphi(0) = \rho/(1+\rho) = [[at_zero]]$, which "
-        "fixes $C_2$.",
+        r"With claims at the rate $\alpha$ and premiums at the rate $c$, the equation is $\dfrac c\alpha\,\varphi'(u) "
+        r"= \varphi(u) - \int_0^u \varphi(x)\,\frac1\mu e^{-(u - x)/\mu}\,dx$. The premium per claim is "
+        r"$\dfrac c\alpha = (1 + \rho)\mu = [[?per_claim = (1 + rho)*mu]]$.",
+        r"Differentiate it, and use it again to remove the integral. That leaves $\varphi'' = -r\varphi'$, with "
+        r"$r = \dfrac1\mu - \dfrac\alpha c = [[?r = 1/mu - 1/per_claim]]$.",
+        r"So $\varphi(u) = C_1 - C_2e^{-ru}$, and $C_1 = 1$ because unlimited capital is safe. At $u = 0$ the integral "
+        r"is empty, and the equation says $\dfrac c\alpha\,rC_2 = 1 - C_2$. Hence "
+        r"$C_2 = \dfrac1{1 + rc/\alpha} = [[?multiple = 1/(1 + r*per_claim)]]$.",
+        r"Put the constants in: $\varphi(u) = [[?survival = 1 - multiple*exp(-r*u)]]$.",
     ],
     mistakes=[
         Mistake("That is the probability of ruin, not of survival.", survival=lambda g: RUIN_IN_OTHER_LETTERS),
@@ -198,36 +246,41 @@ def survival_balance(mean: float, loading: float) -> Picture:
     return picture.area(u, before, "What a claim costs", "red", base=after)
 
 
-def cramer_constant(g: Values) -> Results:
-    return dict(
-        r=decay(g.mu, g.rho),
-        slope=g.mu * (1 + g.rho) ** 2,
-        constant=1 / (1 + g.rho),
-        coefficient="rho/((1 + rho)*mu)",
-        approximation=RUIN_IN_OTHER_LETTERS,
-    )
-
-
 mp7_8 = Problem(
     id="mp7.8",
     title="The Cramér–Lundberg approximation for exponential claims",
     statement=r"""
         Claims are exponential with mean $\mu = [[mu]]$. Find the adjustment coefficient as a formula in the loading
         $\rho$. Then, for $\rho = [[rho]]$, find the Cramér–Lundberg approximation to the probability of ruin as a
-        formula in $u$, and see how it compares with the exact value.""",
+        formula in $u$, and see how it compares with the exact value."""
+    + KEEP_MU_AND_RHO,
     note=f"{IN_OTHER_LETTERS} {OUR_NUMBERS}",
     givens={"mu": mean_claim("Mean claim μ"), "rho": loading(label="Loading ρ")},
     requires=POSITIVE_IN_OTHER_LETTERS,
-    solve=cramer_constant,
+    solve=lambda g: dict(coefficient="rho/((1 + rho)*mu)", approximation=RUIN_IN_OTHER_LETTERS),
     answers={
-        "coefficient": Answer("Adjustment coefficient", variables={"rho": (0.05, 1)}),
-        "approximation": Answer("Approximation", variables=IN_CAPITAL),
+        "coefficient": Answer("Adjustment coefficient", variables={"rho": (0.05, 1)}, symbols=BESIDE_MU_AND_RHO),
+        "approximation": Answer(
+            "Approximation",
+            variables=IN_CAPITAL,
+            symbols=BESIDE_MU_AND_RHO,
+            follows=[
+                "rho/(1/(1 - mu*coefficient(rho))^2 - 1 - rho)*exp(-coefficient(rho)*u)",
+                "exp(-coefficient(rho)*u)/(1 + rho)",
+            ],
+        ),
     },
     steps=[
-        r"$h(s) = \mu s/(1 - \mu s)$ meets the line $(1+\rho)\mu s$ at $r = \rho/((1+\rho)\mu) = [[r]]$.",
-        r"There $h'(r) = \mu(1+\rho)^2 = [[slope]]$, so the constant is "
-        r"$\rho\mu/(h'(r) - (1+\rho)\mu) = [[constant]]$.",
-        r"The approximation $[[constant]]\,e^{-[[r]]\,u}$ is the exact probability of ruin.",
+        r"For an exponential claim $Y$, $h(s) = \mathrm E\,e^{sY} - 1 = \dfrac{\mu s}{1 - \mu s}$. The adjustment "
+        r"coefficient $r$ is the positive root of $h(r) = (1 + \rho)\mu r$. Cancel $\mu r$, and solve for $r$ as a "
+        r"formula in $\rho$: $r = [[?coefficient = rho/((1 + rho)*mu)]]$.",
+        r"At the loading $\rho = [[rho]]$, that is $r = [[?r = rho/((1 + rho)*mu)]]$.",
+        r"The approximation also needs the slope of $h$ at the root. Keep six digits, for a subtraction follows: "
+        r"$h'(r) = \dfrac\mu{(1 - \mu r)^2} = [[?slope = mu/(1 - mu*r)^2]]$.",
+        r"Its constant is $C = \dfrac{\rho\mu}{h'(r) - (1 + \rho)\mu} = "
+        r"[[?constant = rho*mu/(slope - (1 + rho)*mu)]]$.",
+        r"So the approximation is $Ce^{-ru} = [[?approximation = constant*exp(-r*u)]]$.",
+        r"The constant equals $1/(1 + \rho)$, so for exponential claims this is the exact probability of ruin.",
     ],
     mistakes=[
         Mistake(
@@ -259,16 +312,23 @@ ex7_5 = Problem(
     title="The adjustment coefficient for exponential claims",
     statement=r"""
         In the classical model, claims are exponential with mean $m = [[m]]$. Find the adjustment coefficient as a
-        formula in the loading $\theta$ (type `theta`).""",
-    note="The book works with symbols alone. The number is ours, and your formula may keep $m$.",
+        formula in the loading $\theta$ (type `theta`). It may keep the letter $m$.""",
+    note="The book works with symbols alone. The number is ours.",
     givens={"m": mean_claim()},
     requires=[(lambda g: g.m > 0, "The mean claim must be positive.")],
     solve=lambda g: dict(coefficient="theta/((1 + theta)*m)"),
-    answers={"coefficient": Answer("Adjustment coefficient", variables={"theta": (0.05, 1)})},
+    answers={
+        "coefficient": Answer("Adjustment coefficient", variables={"theta": (0.05, 1)}, symbols=BESIDE_M_AND_THETA)
+    },
     steps=[
-        r"For $r < 1/m$, $\mathrm{E}\,e^{rY} = 1/(1 - [[m]]\,r)$.",
-        r"So $h(r) = cr/\lambda$ reads $[[m]]\,r/(1 - [[m]]\,r) = (1+\theta) \cdot [[m]]\,r$.",
-        r"Divide by $[[m]]\,r$ to drop the root zero: $1 - [[m]]\,r = 1/(1+\theta)$.",
+        r"The coefficient $r$ is the positive root of $\mathrm E\,e^{rY} - 1 = \dfrac c\lambda\,r$, where $Y$ is a "
+        r"claim, $c$ the premium rate and $\lambda$ the rate of claims. The premium per claim is the mean claim with "
+        r"its loading. As a formula in $\theta$, $\dfrac c\lambda = [[?per_claim = (1 + theta)*m]]$.",
+        r"For $r < 1/m$ an exponential claim has $\mathrm E\,e^{rY} = \dfrac1{1 - mr}$, so the equation is "
+        r"$\dfrac{mr}{1 - mr} = \dfrac c\lambda\,r$. Divide by $mr$ to drop the root 0, and turn both sides upside "
+        r"down. As a formula in $\theta$, $1 - mr = \dfrac m{c/\lambda} = [[?rest = 1/(1 + theta)]]$.",
+        r"That is linear in $r$. Take both sides from 1, and divide by $m$: "
+        r"$r = [[?coefficient = theta/((1 + theta)*m)]]$.",
     ],
     hints=[
         r"Write $c/\lambda$ through $\theta$ and $m$, and find $\mathrm{E}\,e^{rY}$ for the exponential law.",
@@ -331,10 +391,15 @@ ex7_7 = Problem(
     solve=intensity_from_ruin,
     answers={"intensity": Answer("Claims per unit of time")},
     steps=[
-        r"For exponential claims $R(u) = e^{-ru}/(1+\theta)$, so "
-        r"$r = -\ln([[1 + theta]] \cdot [[ruin:g]])/[[capital]] = [[r]]$.",
-        r"From $r = \theta/((1+\theta)m)$, the mean claim is $m = [[m]]$.",
-        r"Premiums are $c = (1+\theta)\lambda m$, so $\lambda = [[premium_rate]]/([[1 + theta]] \cdot [[m]])$.",
+        r"For exponential claims, the probability of ruin at the capital $u$ is $R(u) = e^{-ru}/(1 + \theta)$, where "
+        r"$\theta$ is the loading. Only the adjustment coefficient $r$ is unknown, so take logarithms: "
+        r"$r = -\dfrac{\ln\big((1 + \theta)R(u)\big)}u = [[?r = -ln((1 + theta)*ruin)/capital]]$.",
+        r"For such claims $r = \dfrac\theta{(1 + \theta)m}$, which gives the mean claim: "
+        r"$m = \dfrac\theta{(1 + \theta)r} = [[?m = theta/((1 + theta)*r)]]$.",
+        r"Take the loading off the premium rate $c$. What is left is the expected cost of claims in a unit of time: "
+        r"$\dfrac c{1 + \theta} = [[?outgo = premium_rate/(1 + theta)]]$.",
+        r"That cost is $\lambda m$, the expected number of claims times their mean size. So "
+        r"$\lambda = [[?intensity = outgo/m]]$.",
     ],
     hints=[
         "The probability of ruin does not depend on how often claims come. Which unknown does it fix?",

@@ -1,15 +1,12 @@
-"""Ruin when claims come at fixed dates, or only once, so that the outcomes can be listed."""
+"""Ruin at the second of two claims, and by an event that can happen only once."""
 
 import math
-from typing import Any
+from functools import partial
 
 import numpy as np
 
-from ...plots.surplus import capital_tree
-from ...ruin.discrete_time import DiscreteTimeRisk
 from ..kit import PROBABILITY, Answer, Derived, Given, Misprint, Mistake, Picture, Problem, Results, Values, repeated
-
-_YEARS_IN_STEPS = 6
+from .yearly import chance
 
 
 def ruin_at_second_claim(g: Values) -> Results:
@@ -17,7 +14,7 @@ def ruin_at_second_claim(g: Values) -> Results:
     first, both = g.capital + premium, g.capital + 2 * premium
     leg = max(min(first, g.largest) - (both - g.largest), 0)
     at_once = max(1 - first / g.largest, 0)
-    return dict(premium=premium, first=first, both=both, leg=leg, at_once=at_once, ruin=(leg / g.largest) ** 2 / 2)
+    return dict(first=first, both=both, leg=leg, at_once=at_once, ruin=(leg / g.largest) ** 2 / 2)
 
 
 def square_of_claims(g: Values) -> Picture:
@@ -47,11 +44,24 @@ mp7_3 = Problem(
     answers={"ruin": Answer("Probability of ruin at time 2", within=PROBABILITY)},
     printed={"ruin": "0.08"},
     steps=[
-        r"Premiums are $[[1 + theta]] \cdot [[largest/2]] = [[premium]]$ per unit of time.",
-        r"The insurer must survive the first claim, $Y_1 \le [[first]]$, and fail at the second, "
-        r"$Y_1 + Y_2 > [[both]]$.",
-        "In the square of all pairs $(Y_1, Y_2)$ that is a right triangle whose legs are both [[leg]]. Divide its area "
-        "by the square's, [[largest^2]].",
+        r"A claim is uniform between 0 and $b = [[largest]]$, so its mean is $b/2$. With the loading $\theta$, the "
+        r"premium for one period is $c = (1 + \theta)\dfrac b2 = [[?premium = (1 + theta)*largest/2]]$.",
+        "The first claim $Y_1$ is met from the capital $u$ and one premium: $u + c = [[?first = capital + premium]]$.",
+        r"So the largest first claim that can occur and be paid is "
+        r"$\min(u + c,\ b) = [[?high = min(first, largest)]]$.",
+        "Ruin comes at time 2 if the two claims together, $Y_1 + Y_2$, exceed all the money received by then: "
+        "$u + 2c = [[?both = capital + 2*premium]]$.",
+        "The second claim is at most $b$. So for that to happen, the first must exceed "
+        "$u + 2c - b = [[?low = both - largest]]$.",
+        lambda g: (
+            "In the square of all pairs $(Y_1, Y_2)$, those that ruin at time 2 form a right triangle with equal legs. "
+            "A leg runs between the two limits on $Y_1$, so its length is $L = [[?leg = high - low]]$."
+            if g.leg
+            else "No first claim is both small enough to be paid and that large. The range of such claims has length "
+            "$L = [[?leg = max(high - low, 0)]]$."
+        ),
+        "All pairs of claims in the square of side $b$ are equally likely, so the probability is a share of its area: "
+        r"$\dfrac{L^2/2}{b^2} = [[?ruin = (leg^2/2)/largest^2]]$.",
     ],
     mistakes=[
         Mistake(
@@ -86,177 +96,6 @@ ex7_1 = repeated(
 )
 
 
-def chance(value: float, label: str, low: float, high: float) -> Given:
-    return Given(value, label, low, high, 0.05)
-
-
-def _model(g: Values, **changes: Any) -> DiscreteTimeRisk:
-    claims: dict[float, float] = {}
-    for amount, probability in g.table:
-        claims[amount] = claims.get(amount, 0) + probability
-    return DiscreteTimeRisk(claims, g.premium, **g.rules | changes)
-
-
-def _survival(g: Values, table: list[tuple[float, float]], **rules: Any) -> Results:
-    model = _model(Values(**vars(g), table=table, rules=rules))
-    shown = sorted({*range(1, min(g.years, _YEARS_IN_STEPS) + 1), g.years})
-    alive = 1 - np.asarray(model.ruin_probability(g.capital, shown))
-    by_year = "; ".join(f"{value:.6g} after year {year}" for year, value in zip(shown, alive, strict=True))
-    return dict(table=table, rules=rules, by_year=by_year, survival=alive[-1])
-
-
-def _survival_if(g: Values, **changes: Any) -> float | None:
-    """The answer under other rules, where they make a difference."""
-    other = 1 - float(_model(g, **changes).ruin_probability(g.capital, g.years))
-    return None if math.isclose(other, g.survival, rel_tol=1e-9, abs_tol=1e-12) else other
-
-
-def _tree(g: Values) -> Picture:
-    growth, barrier = 1 + g.rules.get("i", 0), g.rules.get("barrier", math.inf)
-
-    def outcomes(capital: float) -> list[tuple[float, float]]:
-        return [(min((capital + g.premium) * growth - amount, barrier), p) for amount, p in g.table]
-
-    return capital_tree(g.capital, g.years, outcomes, ruin_at_zero=g.rules.get("ruin_at_zero", False))
-
-
-def survival_with_dividends(g: Values) -> Results:
-    table = [(0, g.p0), (g.claim1, g.p1), (g.claim2, g.p2), (g.claim3, g.p3)]
-    return _survival(g, table, barrier=g.barrier, ruin_at_zero=True)
-
-
-mp7_4 = Problem(
-    id="mp7.4",
-    title="Three years under a dividend barrier",
-    statement="""
-        An insurer starts with a capital of [[capital]] and collects a premium of [[premium]] at the start of each
-        year. The total claims of different years are independent, with this law:
-
-        | Claims | 0 | [[claim1]] | [[claim2]] | [[claim3]] |
-        |:--|--:|--:|--:|--:|
-        | Probability | [[p0]] | [[p1]] | [[p2]] | [[p3]] |
-
-        At the end of a year, any capital above [[barrier]] is paid out as dividends. In this problem the insurer is
-        ruined if its capital is **zero or less**. What is the probability that it survives [[years|year]]?""",
-    note="The printed statement lacks the dividends and the question; we take both from its solution. That solution "
-    "counts a capital of exactly zero as ruin, though definition (7.7) does not.",
-    givens={
-        "capital": Given(3, "Initial capital", 1, 5, 1, whole=True, draw=(1, 3)),
-        "premium": Given(2, "Yearly premium", 1, 4, 1, draw=(2, 2)),
-        "barrier": Given(3, "Dividends above", 2, 8, 1, draw=(3, 5)),
-        "years": Given(3, "Years", 1, 6, 1, whole=True, draw=(3, 4)),
-        "claim1": Given(1, "Small claims", 1, 2, 1, draw=False),
-        "claim2": Given(2, "Medium claims", 2, 3, 1),
-        "claim3": Given(4, "Large claims", 4, 7, 1, draw=(4, 5)),
-        "p0": chance(0.15, "P(no claims)", 0.05, 0.25),
-        "p1": chance(0.25, "P(small)", 0.1, 0.3),
-        "p2": chance(0.4, "P(medium)", 0.2, 0.4),
-        "p3": Derived("P(large)", lambda g: 1 - g.p0 - g.p1 - g.p2),
-    },
-    requires=[(lambda g: g.p3 >= 0, "The probabilities add up to more than 1.")],
-    solve=survival_with_dividends,
-    answers={"survival": Answer("Probability of survival", within=PROBABILITY)},
-    printed={"survival": "0.902"},
-    steps=[
-        r"A year takes the capital from $x$ to $\min(x + [[premium]] - S, [[barrier]])$, where $S$ is its claims. "
-        "Zero or less is ruin, for good.",
-        "Start with all the probability at [[capital]], and carry it forward a year at a time, adding up the branches "
-        "that meet.",
-        "The probability left on positive capitals is [[by_year]].",
-    ],
-    mistakes=[
-        Mistake(
-            "You let a company with exactly zero carry on, as definition (7.7) would. Here zero counts as ruin.",
-            survival=lambda g: _survival_if(g, ruin_at_zero=False),
-        ),
-        Mistake(
-            "You kept the profits of good years. Anything above [[barrier]] is paid out, and cannot meet later claims.",
-            survival=lambda g: _survival_if(g, barrier=math.inf),
-        ),
-    ],
-    picture=lambda g: _tree(g).line([0, g.years], g.barrier, "Barrier", "grey", dashed=True),
-    misprints=[
-        Misprint("Table of claims", "the amounts 0, 4, 2, 4", "0, 1, 2, 4"),
-        Misprint("The table before it", "a calculation with interest", "part of exercise 7.4"),
-    ],
-)
-
-
-def survival_with_interest(g: Values) -> Results:
-    return _survival(g, [(0, g.p0), (g.claim1, g.p1), (g.claim2, g.p2)], i=g.i)
-
-
-def _paths_that_end_solvent(g: Values) -> float | None:
-    """Survival as it seems if ruined paths may recover."""
-    if g.years > _YEARS_IN_STEPS:
-        return None
-    amounts, probabilities = np.transpose(g.table)
-    capital, weight = np.array([g.capital], float), np.ones(1)
-    for _ in range(g.years):
-        capital = np.subtract.outer((capital + g.premium) * (1 + g.i), amounts).ravel()
-        weight = np.outer(weight, probabilities).ravel()
-    solvent = weight[capital > -1e-9].sum()
-    return solvent if solvent > g.survival + 1e-9 else None
-
-
-ex7_4 = Problem(
-    id="ex7.4",
-    title="Three years with interest",
-    statement="""
-        An insurer has a capital of [[capital]]. At the start of each year it collects a premium of [[premium]], and all
-        its money then earns [[i]] for the year. Claims are paid at the year's end. Independently of other years, they
-        total 0, [[claim1]] or [[claim2]], with probabilities [[p0]], [[p1]] and [[p2]]. Ruin is negative capital at
-        the end of any year. What is the probability that the insurer is not ruined within [[years|year]]?""",
-    note="The printed exercise names no interest. The 8% comes from a table of its working that has strayed into model "
-    "problem 7.4.",
-    givens={
-        "capital": Given(2, "Initial capital", 0, 6, 1, draw=(1, 4)),
-        "premium": Given(2, "Yearly premium", 1, 4, 0.5, draw=(2, 3)),
-        "i": Given(0.08, "Interest rate i", 0, 0.2, 0.01, "%", draw=(0.03, 0.15)),
-        "years": Given(3, "Years", 1, 5, 1, whole=True, draw=False),
-        "claim1": Given(3, "Claims in a bad year", 2, 5, 1, draw=(3, 5)),
-        "claim2": Given(8, "Claims in the worst year", 6, 12, 1),
-        "p0": chance(0.6, "P(no claims)", 0.4, 0.65),
-        "p1": chance(0.3, "P(bad year)", 0.15, 0.3),
-        "p2": Derived("P(worst year)", lambda g: 1 - g.p0 - g.p1),
-    },
-    requires=[(lambda g: g.p2 >= 0, "The probabilities add up to more than 1.")],
-    solve=survival_with_interest,
-    answers={"survival": Answer("Probability of survival", within=PROBABILITY)},
-    steps=[
-        r"A year takes the capital from $x$ to $(x + [[premium]]) \cdot [[1 + i]] - S$, where $S$ is its claims. "
-        "In the first year there is [[(capital + premium)*(1 + i)]] to pay them with.",
-        "Grow a tree with three branches a year. Multiply probabilities along a branch, and cut it off when the "
-        "capital is negative.",
-        "The probability left on living branches is [[by_year]].",
-    ],
-    hints=[
-        "Draw a tree. List every capital that the first year can leave, with its probability, and go on from each.",
-        "Add the premium, then the interest, and only then take off the claims. A negative capital ends its branch.",
-    ],
-    mistakes=[
-        Mistake(
-            "You looked only at the capital at the very end. A company that was ruined earlier does not recover.",
-            survival=_paths_that_end_solvent,
-        ),
-        Mistake(
-            "You left out the interest, which here decides whether some of the claims can be met.",
-            survival=lambda g: _survival_if(g, i=0),
-        ),
-        Mistake(
-            "That follows with no interest and with a capital of exactly zero counted as ruin, as in model problem "
-            "7.4. Here the money earns [[i]], and only negative capital is ruin.",
-            survival=lambda g: _survival_if(g, i=0, ruin_at_zero=True),
-        ),
-        Mistake(
-            "You treated the worst year as always fatal, and nothing else. What can be met depends on the capital.",
-            survival=lambda g: None if math.isclose(alike := (1 - g.p2) ** g.years, g.survival) else alike,
-        ),
-    ],
-    picture=_tree,
-)
-
-
 def _arrived_before_funded(g: Values, loss: float) -> float:
     """The chance that the event comes while the capital is still short of `loss`."""
     gap = loss - g.capital
@@ -269,6 +108,21 @@ def single_event(g: Values) -> Results:
         max(loss - g.capital, 0) / g.premium_rate if g.premium_rate else math.inf for loss in (g.loss1, g.loss2)
     )
     return dict(time1=time1, time2=time2, early1=early1, early2=early2, ruin=g.p1 * early1 + g.p2 * early2)
+
+
+def _ruin_by_loss_step(number: int, g: Values) -> str:
+    loss, time, early = f"loss{number}", f"time{number}", f"early{number}"
+    if getattr(g, loss) <= g.capital or not g.premium_rate:
+        is_funded = getattr(g, loss) <= g.capital
+        return (
+            f"The capital {'always' if is_funded else 'never'} covers a loss of [[{loss}]]. So that loss ruins the "
+            f"company with probability $R_{number} = [[?{early} = {0 if is_funded else 1}]]$."
+        )
+    return (
+        f"The capital grows to a loss of [[{loss}]] at the time "
+        f"$t_{number} = [[?{time} = ({loss} - capital)/premium_rate]]$. That loss ruins the company only if the event "
+        f"comes earlier, which has probability $R_{number} = F(t_{number}) = [[?{early} = {time}/(median + {time})]]$."
+    )
 
 
 def race_against_the_event(g: Values) -> Picture:
@@ -308,9 +162,12 @@ ex7_8 = Problem(
     solve=single_event,
     answers={"ruin": Answer("Probability of ruin", within=PROBABILITY)},
     steps=[
-        "The capital covers a loss of [[loss1]] from time [[time1]] on, and one of [[loss2]] from time [[time2]] on.",
-        r"The event comes before time $t$ with probability $t/([[median]] + t)$: that is [[early1]] and [[early2]].",
-        r"Weight the two cases: $[[p1]] \cdot [[early1]] + [[p2]] \cdot [[early2]]$.",
+        r"Ruin needs the event to come early. The chance that it *has* come by time $t$ is "
+        r"$F(t) = 1 - \dfrac{[[median]]}{[[median]] + t} = \dfrac t{[[median]] + t}$. Take each loss by itself.",
+        partial(_ruin_by_loss_step, 1),
+        partial(_ruin_by_loss_step, 2),
+        "The size of the loss does not depend on its time. So weight $R_1$ and $R_2$ by the probabilities of the two "
+        "losses: $R = [[?ruin = p1*early1 + p2*early2]]$.",
     ],
     hints=[
         "This is not the Poisson model, and needs none of its formulas. Take each size of loss by itself.",
