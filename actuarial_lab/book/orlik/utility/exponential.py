@@ -46,6 +46,9 @@ def aversion_picture(g: Values) -> Picture:
     return picture.points(g.alpha, g.approximation, colour="orange").points(g.alpha, g.premium, colour="blue")
 
 
+PREMIUM_FROM_MGF = r"Take the logarithm, and divide by $\alpha$: $\pi = [[?premium = ln(mgf)/alpha]]$."
+
+
 def certain_loss(g: Values) -> Results:
     return exponential_premium(g.alpha, g.rate, 1)
 
@@ -63,10 +66,14 @@ or31 = Problem(
     solve=certain_loss,
     answers={"approximation": Answer("Estimate"), "premium": Answer("Exact premium")},
     steps=[
-        r"The risk aversion is $\alpha$ at every wealth, so the estimate is "
-        r"$EX + \tfrac12\alpha\operatorname{Var}X = [[mean]] + \tfrac12 \cdot [[alpha]] \cdot [[variance]]$.",
-        r"Exactly, $e^{\alpha\pi} = Ee^{\alpha X} = \lambda/(\lambda - \alpha) = [[mgf]]$. Take the "
-        r"logarithm and divide by $\alpha$.",
+        r"The estimate needs two moments of the loss $X$. An exponential loss has mean "
+        r"$EX = \dfrac1\lambda = [[?mean = 1/rate]]$.",
+        r"Its variance is the square of its mean: $\operatorname{Var}X = [[?variance = mean^2]]$.",
+        r"For this utility the risk aversion $-u''/u'$ is $\alpha$ at every wealth. So the greatest premium $\pi$ is "
+        r"about $EX + \dfrac{\alpha\operatorname{Var}X}2 = [[?approximation = mean + alpha*variance/2]]$.",
+        r"The exact $\pi$ leaves him indifferent: $u(w - \pi) = Eu(w - X)$. The wealth $w$ cancels, and what remains "
+        r"is $e^{\alpha\pi} = Ee^{\alpha X} = \dfrac\lambda{\lambda - \alpha} = [[?mgf = rate/(rate - alpha)]]$.",
+        PREMIUM_FROM_MGF,
     ],
     hints=[
         r"Write $u(w - \pi) = Eu(w - X)$ and cancel $e^{-\alpha w}$. For the estimate, find $r = -u''/u'$.",
@@ -133,13 +140,19 @@ or34 = Problem(
         "utility_x": Answer("Eu(X)", within=ANY_SIGN),
         "utility_y": Answer("Eu(Y)", within=ANY_SIGN),
         "choice": Answer("The better prospect", choices=("X", "Y", "either")),
-        "break_even": Answer("Variance of Y at a tie"),
+        "break_even": Answer("Variance of Y at a tie", follows="2*(mean_y + ln(-utility_x)/alpha)/alpha"),
     },
     steps=[
-        r"For a normal gain, $E(-e^{-\alpha X}) = -e^{-\alpha c}$ with $c = \mu - \alpha\sigma^2/2$, the sure gain "
-        "that is just as good.",
-        "Here $c = [[sure_x]]$ for $X$ and $c = [[sure_y]]$ for $Y$. The greater one wins.",
-        r"They tie when $[[mean_y]] - [[alpha / 2]]\,\sigma^2 = [[sure_x]]$.",
+        r"Write the utility as $-e^{-\alpha w}$. A normal gain with mean $\mu$ and variance $\sigma^2$ has expected "
+        r"utility $-e^{-\alpha c}$, where $c = \mu - \alpha\sigma^2/2$ is the sure gain that is just as good. For $X$, "
+        r"$c_X = [[?sure_x = mean_x - alpha*variance_x/2]]$.",
+        r"So $Eu(X) = -e^{-\alpha c_X} = [[?utility_x = -exp(-alpha*sure_x)]]$.",
+        r"For $Y$, the sure gain is $c_Y = \mu_Y - \alpha\sigma_Y^2/2 = [[?sure_y = mean_y - alpha*variance_y/2]]$.",
+        r"So $Eu(Y) = -e^{-\alpha c_Y} = [[?utility_y = -exp(-alpha*sure_y)]]$.",
+        "The greater expected utility wins. Both are negative, so that is the one nearer to zero. The choice is "
+        "[[?choice]].",
+        r"The two are equally good when their sure gains are equal: $\mu_Y - \alpha\sigma^2/2 = c_X$. Solve for the "
+        r"variance: $\sigma^2 = \dfrac{2(\mu_Y - c_X)}\alpha = [[?break_even = 2*(mean_y - sure_x)/alpha]]$.",
     ],
     hints=[
         r"$Ee^{tX} = \exp(\mu t + \sigma^2 t^2/2)$ for a normal $X$. Which $t$ do you need?",
@@ -181,12 +194,20 @@ or37 = Problem(
     givens={"safe": Given(0.75, "Probability of no loss", 0, 0.99, 0.01, draw=(0.6, 0.95)), **GIVENS},
     requires=[AVERSE, FINITE_PREMIUM, (lambda g: g.safe < 1, "The probability of no loss must be below 1.")],
     solve=possible_loss,
-    answers={"mean": Answer("Expected loss"), "premium": Answer("Greatest premium")},
+    answers={
+        "mean": Answer("Expected loss"),
+        "premium": Answer("Greatest premium", follows="ln(1 + mean*rate*alpha/(rate - alpha))/alpha"),
+    },
     steps=[
-        r"A loss has probability [[chance]] and mean $1/\lambda$, so the expected loss is [[mean]].",
-        r"Average $e^{\alpha X}$ over both cases: "
-        r"$[[safe]] \cdot 1 + [[chance]] \cdot \lambda/(\lambda - \alpha) = [[mgf]]$.",
-        r"That must equal $e^{\alpha\pi}$, so $\pi = \ln [[mgf]]\,/\,[[alpha]]$.",
+        "The statement gives the probability of no harm. A loss has probability $p = [[?chance = 1 - safe]]$.",
+        r"If it happens, its mean is $1/\lambda$. So the expected loss is "
+        r"$EX = \dfrac p\lambda = [[?mean = chance/rate]]$.",
+        r"For the utility $-e^{-\alpha w}$ the wealth cancels, and the greatest premium $\pi$ solves "
+        r"$e^{\alpha\pi} = Ee^{\alpha X}$. If a loss happens, the mean of $e^{\alpha X}$ is "
+        r"$M = \dfrac\lambda{\lambda - \alpha} = [[?if_lost = rate/(rate - alpha)]]$.",
+        r"With no loss, $e^{\alpha X} = e^0 = 1$. Average the two cases, and keep six digits, since the logarithm of a "
+        r"number near 1 loses some: $e^{\alpha\pi} = (1 - p) + pM = [[?mgf = safe + chance*if_lost]]$.",
+        PREMIUM_FROM_MGF,
     ],
     hints=[
         r"The premium solves $e^{\alpha\pi} = Ee^{\alpha X}$, where $X$ is zero with probability [[safe]].",

@@ -54,7 +54,12 @@ or28 = Problem(
         "expected_medium": Answer("Second premium"),
         "expected_large": Answer("Third premium"),
     },
-    steps=["The principle charges the mean of the loss: each amount times [[p]], however much it would hurt."],
+    steps=[
+        "The principle charges the mean of the loss. A risk costs its amount with probability $p$, and otherwise "
+        "nothing, so its mean is $p$ times the amount. For the first risk that is [[?expected_small = p*small]].",
+        "For the second it is [[?expected_medium = p*medium]].",
+        "The rule takes no notice of how much a loss would hurt, so for the third it is [[?expected_large = p*large]].",
+    ],
     hints=["Each loss is either the full amount or nothing.", "Weight the two outcomes by their probabilities."],
     mistakes=[
         Mistake(
@@ -80,11 +85,22 @@ def petersburg(g: Values) -> Results:
         finite="yes" if g.growth < 2 else "no",
         promised_terms=chances * promised,
         terms=terms,
-        rounds=int(in_full.sum()),
         early=terms[in_full].sum(),
         late=terms[~in_full].sum(),
         fair_fee=terms.sum(),
         worth=math.exp(chances @ log_prizes),
+    )
+
+
+def _paid_in_full_step(g: Values) -> str:
+    if math.isclose(g.growth, 2):
+        return (
+            r"The first $k$ terms of the mean are unchanged. Each is $a/2$, so they add up to "
+            r"$\dfrac a2\,k = [[?early = first/2*rounds]]$."
+        )
+    return (
+        r"The first $k$ terms of the mean are unchanged. They are a geometric series that starts at $a/2$, with the "
+        r"sum $\dfrac a2 \cdot \dfrac{q^k - 1}{q - 1} = [[?early = first/2*((ratio^rounds - 1)/(ratio - 1))]]$."
     )
 
 
@@ -118,11 +134,21 @@ or29 = Problem(
         "worth": Answer("Sure sum with the same mean logarithm"),
     },
     steps=[
-        r"Heads first comes on toss $n$ with probability $2^{-n}$. Each term of the mean is [[growth / 2]] times the "
-        "one before, and the series converges only if that ratio is below 1.",
-        r"The bank pays in full up to toss [[rounds]], and those terms add up to [[early]]. All longer games pay "
-        r"[[bank]], which adds $[[bank]] \cdot 2^{-[[rounds]]} = [[late]]$.",
-        r"There is on average one tail, so the mean logarithm of the prize is $\ln [[first]] + \ln [[growth]]$.",
+        r"Write $a$ for the first prize and $b$ for the multiplier. Heads first comes on toss $n$ with probability "
+        r"$2^{-n}$, and then pays $ab^{n-1}$. The mean is the sum of these products. Each is $q$ times the one before, "
+        r"where $q = \dfrac b2 = [[?ratio = growth/2]]$.",
+        "A geometric series has a finite sum only if $q < 1$. Is the mean finite? [[?finite]].",
+        r"A bank with $B$ pays in full while $ab^{n-1} \le B$. Take logarithms and round down. The last such toss is "
+        r"$k = 1 + \left\lfloor \dfrac{\ln(B/a)}{\ln b} \right\rfloor = "
+        r"[[?rounds = 1 + floor(ln(bank/first)/ln(growth))]]$.",
+        _paid_in_full_step,
+        r"A longer game starts with $k$ tails, which has probability $2^{-k}$, and pays all that the bank has. That "
+        r"adds $\dfrac B{2^k} = [[?late = bank/2^rounds]]$.",
+        "The mean prize from this bank is the two parts together: [[?fair_fee = early + late]].",
+        r"With no limit, the logarithm of the prize is $\ln a$, plus $\ln b$ for each tail. A fair coin gives on "
+        r"average one tail before the first heads, so the mean logarithm is "
+        r"$\ln a + \ln b = [[?mean_log = ln(first) + ln(growth)]]$.",
+        "The sure sum with that logarithm is [[?worth = exp(mean_log)]].",
     ],
     hints=[
         "Write out the first few terms, prize times probability. What is the ratio of each to the one before?",
@@ -197,10 +223,15 @@ or30 = Problem(
         "excess": Answer("First offer less the expected loss", within=ANY_SIGN),
     },
     steps=[
-        r"At her greatest offer $\pi$ she is indifferent: $u(w - \pi) = p\,u(0) + (1 - p)\,u(w) = 1 - p$.",
-        "The wealth in (a) is what the offer at $p = [[p_high]]$ leaves her; (b) goes with $p = [[p_middle]]$, and (c) "
-        "with $p = [[p_low]]$.",
-        r"She offers [[offer_middle]] for an expected loss of $[[p_middle]] \cdot [[wealth]] = [[p_middle * wealth]]$.",
+        r"At her greatest offer $\pi$, being insured is just as good as the gamble. With wealth $w$ and the "
+        r"probability $p$ of losing it, $u(w - \pi) = p\,u(0) + (1 - p)\,u(w) = 1 - p$. The wealth in (a) is what the "
+        r"offer of [[offer_high]] leaves her, so $u([[wealth - offer_high]]) = [[?u_low = 1 - p_high]]$.",
+        "The wealth in (b) is what the offer of [[offer_middle]] leaves. Take the probability that goes with that "
+        "offer: $u([[wealth - offer_middle]]) = [[?u_middle = 1 - p_middle]]$.",
+        "The wealth in (c) goes with the offer of [[offer_low]]: "
+        "$u([[wealth - offer_low]]) = [[?u_high = 1 - p_low]]$.",
+        "When she makes her first offer, the expected loss is $pw = [[?expected = p_middle*wealth]]$.",
+        "That offer less the expected loss is [[?excess = offer_middle - expected]].",
     ],
     hints=[
         "At the most that she will pay, being insured is exactly as good as taking the gamble.",

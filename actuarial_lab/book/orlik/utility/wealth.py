@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
-from scipy.special import hyp1f1
+from scipy.special import factorial, hyp1f1
 
 from ...kit import Answer, Given, Misprint, Mistake, Picture, Problem, Results, Values
 from ..premiums.common import POSITIVE_RATE, capped_exponential, unless_right
@@ -21,6 +21,11 @@ WHAT_IS_LEFT = Mistake(
     "That is the wealth left after paying. The premium is the rest.",
     premium=unless_right("premium", lambda g: g.wealth - g.premium),
 )
+PREMIUM_FROM_UTILITY = [
+    r"That is a utility, so turn it back into money. Keep six digits, for a subtraction follows. The sure wealth that "
+    r"is just as good is $(Eu)^{1/\gamma} = [[?sure = expected_utility^(1/power)]]$.",
+    r"The greatest premium takes her from her wealth down to that sum: $\pi = [[?premium = wealth - sure]]$.",
+]
 
 
 def power_picture(g: Values) -> Picture:
@@ -59,10 +64,12 @@ or32 = Problem(
     solve=uniform_loss,
     answers={"premium": PREMIUM},
     steps=[
-        r"Uninsured, her wealth is uniform between [[wealth - top]] and [[wealth]]. The mean of $w^{[[power]]}$ over "
-        "that range is [[expected_utility]].",
-        r"The sure wealth with that utility is $[[expected_utility]]^{[[1 / power]]} = [[wealth - premium]]$. She will "
-        "give up the rest of her [[wealth]].",
+        "Without cover she ends with her wealth $w$ less the loss. With the greatest loss $b$, the least that she can "
+        "have is $w - b = [[?least = wealth - top]]$.",
+        r"All sums $y$ from there up to $w$ are equally likely. Her expected utility is the average of $y^\gamma$ over "
+        r"them, with $\gamma = [[power]]$: $Eu = \dfrac{w^{\gamma + 1} - (w - b)^{\gamma + 1}}{(\gamma + 1)\,b} = "
+        r"[[?expected_utility = (wealth^(power + 1) - least^(power + 1))/((power + 1)*top)]]$.",
+        *PREMIUM_FROM_UTILITY,
     ],
     hints=[
         r"Find her expected utility without cover: average $([[wealth]] - x)^{[[power]]}$ over the losses.",
@@ -90,10 +97,54 @@ def capped_loss(g: Values) -> Results:
     return dict(
         mean=mean,
         variance=variance,
-        aversion=aversion,
         approximation=mean + aversion * variance / 2,
         expected_utility=expected_utility,
         premium=g.wealth - expected_utility ** (1 / g.power),
+    )
+
+
+_TERMS_IN_A_LINE = 4
+# λw at the ends of the sliders. The series needs more terms than that.
+_GREATEST_REACH_BY_HAND = 20
+
+
+def _series_lines(g: Values) -> int:
+    """How many lines of the series give the premium to five digits. None do if it is too long to add by hand."""
+    reach = g.rate * g.wealth
+    if round(reach, 9) > _GREATEST_REACH_BY_HAND:
+        return 0
+    k = np.arange(5 * _GREATEST_REACH_BY_HAND)
+    sums = np.cumsum(reach ** k.astype(float) / (factorial(k) * (k + g.power + 1)))
+    # A relative error in the sum is this many times greater in the premium.
+    magnified = max(1, (g.wealth - g.premium) / (g.power * g.premium))
+    return int(np.argmax((1 - sums / sums[-1]) * magnified <= 2e-6)) // _TERMS_IN_A_LINE + 1
+
+
+def _series_step(g: Values) -> str:
+    integral = (
+        r"Now the exact premium. Losing everything has utility 0, so "
+        r"$Eu = \int_0^w (w - x)^\gamma\,\lambda e^{-\lambda x}\,dx$."
+    )
+    lines = []
+    for line in range(_series_lines(g)):
+        powers = range(line * _TERMS_IN_A_LINE, (line + 1) * _TERMS_IN_A_LINE)
+        terms = " + ".join(f"reach^{k}/({k}!*({k + 1} + power))" for k in powers)
+        so_far = f"series{line - 1} + " if line else ""
+        lines.append(f"- The sum up to $k = {powers[-1]}$ is [[?series{line} = {so_far}{terms}]]")
+    method = (
+        r" A calculator that integrates gives this at once. Without one, put $y = w - x$, expand $e^{\lambda y}$ in "
+        r"powers of $y$, and integrate each term. That gives $Eu = w^\gamma a\,e^{-a}S$, with "
+        r"$S = \sum_{k \ge 0} \dfrac{a^k}{k!\,(k + 1 + \gamma)}$. Add terms until they are too small to matter."
+    )
+    return "\n".join([integral + method, "", *lines]) if lines else integral
+
+
+def _capped_utility_step(g: Values) -> str:
+    if not (lines := _series_lines(g)):
+        return "Numerical integration, on a calculator or a computer, gives $Eu = [[?expected_utility]]$."
+    return (
+        r"So her expected utility is $Eu = w^\gamma a\,e^{-a}S = "
+        f"[[?expected_utility = wealth^power*reach*all_lost*series{lines - 1}]]$."
     )
 
 
@@ -114,13 +165,34 @@ or33 = Problem(
     },
     requires=[CONCAVE_POWER, POSITIVE_RATE, (lambda g: g.wealth > 0, "The wealth must be positive.")],
     solve=capped_loss,
-    answers={"mean": Answer("Expected loss"), "approximation": Answer("Estimate"), "premium": PREMIUM},
+    answers={
+        "mean": Answer("Expected loss"),
+        "approximation": Answer(
+            "Estimate",
+            # The variance may come from the mean wholly, in part, or not at all.
+            follows=[
+                f"mean + (1 - power)/(wealth - mean)*({variance})/2"
+                for variance in ("2*(mean - wealth*all_lost)/rate - mean^2", "second - mean^2", "variance")
+            ],
+        ),
+        "premium": PREMIUM,
+    },
     steps=[
-        r"Capped at $w$, the loss has mean $\mu = (1 - e^{-\lambda w})/\lambda = [[mean]]$ and variance [[variance]].",
-        r"The risk aversion at $w - \mu$ is $[[1 - power]]/[[wealth - mean]] = [[aversion]]$. The estimate adds "
-        r"half of that times the variance to $\mu$.",
-        r"A total loss leaves utility 0, so $Eu = \int_0^w (w - x)^{[[power]]}\lambda e^{-\lambda x}\,dx = "
-        "[[expected_utility]]$. That is the utility of a sure [[wealth - premium]].",
+        r"Her loss $X$ is the lesser of the damage and her wealth $w$. Measured in mean damages, that wealth is "
+        r"$a = \lambda w = [[?reach = rate*wealth]]$.",
+        "She loses everything with probability $e^{-a} = [[?all_lost = exp(-reach)]]$.",
+        r"Her expected loss is $\mu = \int_0^w e^{-\lambda x}\,dx = \dfrac{1 - e^{-a}}\lambda = "
+        r"[[?mean = (1 - all_lost)/rate]]$.",
+        r"Integration by parts gives the second moment: $EX^2 = \int_0^w 2xe^{-\lambda x}\,dx = "
+        r"\dfrac{2(\mu - we^{-a})}\lambda = [[?second = 2*(mean - wealth*all_lost)/rate]]$.",
+        r"So the variance is $\sigma^2 = EX^2 - \mu^2 = [[?variance = second - mean^2]]$.",
+        r"For the utility $w^\gamma$, the risk aversion $-u''/u'$ at her expected wealth is "
+        r"$r = \dfrac{1 - \gamma}{w - \mu} = [[?aversion = (1 - power)/(wealth - mean)]]$.",
+        r"The estimate of the greatest premium is $\mu + \dfrac{r\sigma^2}2 = "
+        r"[[?approximation = mean + aversion*variance/2]]$.",
+        _series_step,
+        _capped_utility_step,
+        *PREMIUM_FROM_UTILITY,
     ],
     hints=[
         "The loss is the lesser of the damage and [[wealth]], so it has a lump of probability at [[wealth]].",
@@ -178,7 +250,10 @@ def for_both(message: str, wrong: Callable[[Values, float], float], within: floa
 
 
 EXPECTED_LOSS = for_both("That is the expected loss. A risk-averse owner will pay more.", lambda g, w: g.p * g.loss)
-ESTIMATED = "That is the estimate from the mean and variance. It is close, but solve the equation itself."
+ESTIMATED = (
+    "That matches the estimate from the mean and variance. It is close, but solve the equation itself, and keep all "
+    "the digits on the way."
+)
 
 
 def wealth_picture(g: Values, wealths: np.ndarray, premiums: np.ndarray | float) -> Picture:
@@ -203,11 +278,7 @@ def quadratic_premium(g: Values, wealth: float) -> float:
 
 
 def quadratic_utility(g: Values) -> Results:
-    results = {}
-    for name, wealth in (("poorer", g.poorer), ("richer", g.richer)):
-        results[f"premium_{name}"] = premium = quadratic_premium(g, wealth)
-        results[f"utility_{name}"] = (wealth - premium) * (1 - g.curvature * (wealth - premium))
-    return results
+    return dict(premium_poorer=quadratic_premium(g, g.poorer), premium_richer=quadratic_premium(g, g.richer))
 
 
 def quadratic_picture(g: Values) -> Picture:
@@ -220,8 +291,8 @@ or35 = Problem(
     title="Quadratic utility, richer and poorer",
     statement="An owner's utility is $u(w) = w - [[curvature]]\\,w^2$ for $w < [[1 / (2 * curvature)]]$. "
     + TWO_OWNERS_QUESTION,
-    note="Orlik's example 2.14, where $p$ stands for the probability of no loss. Give five digits: the book's "
-    "three cannot tell the premium from its estimate.",
+    note="Orlik's example 2.14, where $p$ stands for the probability of no loss. The book's three digits "
+    "cannot tell the premium from its estimate.",
     givens={**TWO_OWNERS, "curvature": Given(0.01, "Curvature c", choices=(0.004, 0.005, 0.008, 0.01, 0.0125, 0.02))},
     requires=[
         POSSIBLE_LOSS,
@@ -237,11 +308,17 @@ or35 = Problem(
         "premium_richer": Answer("Premium at the second wealth", digits=5),
     },
     steps=[
-        r"Uninsured, his expected utility is $[[1 - p]]\,u(w) + [[p]]\,u(w - [[loss]])$: that is [[utility_poorer]] at "
-        "$w = [[poorer]]$ and [[utility_richer]] at $w = [[richer]]$.",
-        r"Set $y - [[curvature]]\,y^2$ equal to each, and take the smaller root, where the utility still rises: "
-        "$y = [[poorer - premium_poorer]]$ and $y = [[richer - premium_richer]]$.",
-        r"The premium is $w - y$.",
+        r"The loss $L$ has probability $p$, so the expected loss is $\mu = pL = [[?expected = p*loss]]$.",
+        r"Write $u(w) = w - cw^2$. Giving up a sum $x$ lowers the utility by $u(w) - u(w - x) = bx + cx^2$, where "
+        r"$b = 1 - 2cw$ is its slope. At the wealth $w = [[poorer]]$, $b = [[?slope1 = 1 - 2*curvature*poorer]]$.",
+        r"Without cover, the utility falls on average by $p\,(bL + cL^2) = \mu\,(b + cL)$. The greatest premium $\pi$ "
+        r"costs just as much: $b\pi + c\pi^2 = \mu\,(b + cL)$. Take the positive root. Round nothing on the way, "
+        r"because the subtraction loses digits: $\pi = \dfrac{\sqrt{b^2 + 4c\mu\,(b + cL)} - b}{2c} = "
+        r"[[?premium_poorer = (sqrt(slope1^2 + 4*curvature*expected*(slope1 + curvature*loss)) - slope1)"
+        r"/(2*curvature)]]$.",
+        "At the wealth $w = [[richer]]$ only the slope changes: $b = 1 - 2cw = [[?slope2 = 1 - 2*curvature*richer]]$.",
+        r"The same formula gives $\pi = [[?premium_richer = "
+        r"(sqrt(slope2^2 + 4*curvature*expected*(slope2 + curvature*loss)) - slope2)/(2*curvature)]]$.",
     ],
     hints=[
         "For each wealth, average the utilities of the two outcomes.",
@@ -266,9 +343,8 @@ or35 = Problem(
 
 
 def constant_aversion(g: Values) -> Results:
-    rise = g.p * math.expm1(g.alpha * g.loss)
-    premium = math.log1p(rise) / g.alpha
-    return dict(mgf=1 + rise, premium_poorer=premium, premium_richer=premium)
+    premium = math.log1p(g.p * math.expm1(g.alpha * g.loss)) / g.alpha
+    return dict(premium_poorer=premium, premium_richer=premium)
 
 
 def level_picture(g: Values) -> Picture:
@@ -290,11 +366,19 @@ or36 = Problem(
     solve=constant_aversion,
     answers={
         "premium_poorer": Answer("Premium at the first wealth"),
-        "premium_richer": Answer("Premium at the second wealth"),
+        "premium_richer": Answer("Premium at the second wealth", follows="premium_poorer"),
     },
     steps=[
-        r"Every term of $u(w - \pi) = Eu(w - X)$ has the factor $-e^{-\alpha w}$. Cancel it, and the wealth is gone.",
-        r"What remains is $e^{\alpha\pi} = [[1 - p]] + [[p]]\,e^{[[alpha * loss]]} = [[mgf]]$, for either owner.",
+        r"The greatest premium $\pi$ for a loss $X$ solves $u(w - \pi) = Eu(w - X)$. With $u(w) = -e^{-\alpha w}$, "
+        r"divide both sides by $-e^{-\alpha w}$ to get $e^{\alpha\pi} = Ee^{\alpha X}$. If the loss $L$ happens, "
+        r"$e^{\alpha X}$ is $e^{\alpha L} = [[?if_lost = exp(alpha*loss)]]$.",
+        r"That has probability $p$, and otherwise it is $e^0 = 1$. Average the two, and keep six digits, since the "
+        r"logarithm of a number near 1 loses some: $e^{\alpha\pi} = (1 - p) + p\,e^{\alpha L} = "
+        r"[[?mgf = 1 - p + p*if_lost]]$.",
+        r"Take the logarithm, and divide by $\alpha$. At the wealth [[poorer]] he will pay "
+        r"$\pi = [[?premium_poorer = ln(mgf)/alpha]]$.",
+        r"The wealth cancelled before any number was put in. So at the wealth [[richer]] he will pay "
+        r"$\pi = [[?premium_richer = premium_poorer]]$.",
     ],
     hints=[
         "Write the equation of indifference with the wealth as a letter. What cancels?",
