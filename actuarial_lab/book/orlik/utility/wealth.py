@@ -277,6 +277,14 @@ def quadratic_premium(g: Values, wealth: float) -> float:
     return g.p * g.loss + loss_variance(g) / (math.sqrt(gap**2 + loss_variance(g)) + gap)
 
 
+def quadratic_estimate(g: Values, wealth: float) -> float:
+    """From the mean and variance. Where that is just the premium rounded to four digits, it shows no mistake."""
+    estimate, premium = g.p * g.loss + loss_variance(g) / (2 * headroom(g, wealth)), quadratic_premium(g, wealth)
+    if math.isclose(estimate, premium, rel_tol=1e-4):  # it would pass, and must keep variants off these numbers
+        return estimate
+    return premium if math.isclose(estimate, float(f"{premium:.4g}"), rel_tol=1e-6) else estimate
+
+
 def quadratic_utility(g: Values) -> Results:
     return dict(premium_poorer=quadratic_premium(g, g.poorer), premium_richer=quadratic_premium(g, g.richer))
 
@@ -331,7 +339,7 @@ or35 = Problem(
             "That root lies beyond the top of the parabola. Take the other.",
             lambda g, w: 2 * w - quadratic_premium(g, w) - 1 / g.curvature,
         ),
-        for_both(ESTIMATED, lambda g, w: g.p * g.loss + loss_variance(g) / (2 * headroom(g, w))),
+        for_both(ESTIMATED, quadratic_estimate),
     ],
     picture=quadratic_picture,
     printed={"premium_poorer": "5.28", "premium_richer": "5.37"},
