@@ -1,16 +1,20 @@
 """Chapter 3: life insurance, for one year and for many."""
 
 from ..kit import Chapter, Misprint
-from . import examples, model_problems, one_year
+from . import examples, model_problems
 from .at_death import ex3_7, ex3_8, ex3_11, ex3_12, ex3_13
+from .few_policies import ex3_1
+from .like_policies import ex3_3, ex3_4
+from .one_year import ex3_2, ex3_5, ex3_6
 from .year_by_year import ex3_9, ex3_10, ex3_14, ex3_15, ex3_16
 
+_ONE_YEAR = [ex3_1, ex3_2, ex3_3, ex3_4, ex3_5, ex3_6]
 _LONG_TERM = [ex3_7, ex3_8, ex3_9, ex3_10, ex3_11, ex3_12, ex3_13, ex3_14, ex3_15, ex3_16]
 
 CHAPTER = Chapter(
     title="3. Life insurance",
     notebook="03-life-insurance.ipynb",
-    problems=[*model_problems.PROBLEMS, *one_year.PROBLEMS, *_LONG_TERM, *examples.PROBLEMS],
+    problems=[*model_problems.PROBLEMS, *_ONE_YEAR, *_LONG_TERM, *examples.PROBLEMS],
     misprints=[
         Misprint(
             "Section 3.1.3, coefficient of variation",

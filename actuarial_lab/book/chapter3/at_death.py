@@ -10,16 +10,18 @@ from ...life.contracts import Contract
 from ...life.custom import CustomSurvival
 from ...life.laws import ConstantForce, DeMoivre
 from ...plots.tails import normal_tail
+from ...risk.laws.discrete import Discrete
+from ...risk.totals.portfolio import Portfolio
 from ..kit import (
     ANY_SIGN,
     Answer,
+    BookReading,
     Condition,
     Derived,
     Given,
     Mistake,
     Picture,
     Problem,
-    Reading,
     Results,
     Values,
     count,
@@ -27,11 +29,21 @@ from ..kit import (
     rate,
 )
 from ..normal import RELIABILITY, TWO_SIDED, UNCERTAIN, quantile, two_sided
-from .common import SOME_POLICIES
+from .common import NOT_EXACT, SOME_POLICIES, TABLE_ERROR, WHEN_PAID, if_apart
+from .working import FORCE_STEP, QUANTILE_STEP
 
 ALIVE: Condition = (lambda g: g.age < g.omega, "Nobody reaches this age: it must be below the limiting age.")
-WHEN_PAID = "The book does not say when the benefit is paid. We take the moment of death, and accept the year's end."
 YEAR_END = "the benefit is paid at the end of the year of death."
+NOT_YEAR_END = "That is the value for payment at the end of the year of death. Here it is paid at the moment of death."
+# Under de Moivre's law the two errors give the same value.
+NOT_YEAR_END_OR_RATE = (
+    r"That is the value for payment at the end of the year of death: it has $i$ in place of $\delta = \ln(1+i)$. "
+    "Here the benefit is paid at the moment of death."
+)
+UNIFORM_STEP = (
+    r"Under de Moivre's law, a person aged $x$ is equally likely to die at any time up to the limiting age $\omega$. "
+    r"So the remaining lifetime $T$ is uniform over $n = \omega - x = [[?years = omega - age]]$ years."
+)
 FORCE_IS_NOT_RATE = r"You used $i$ as the force of interest. The force is $\delta = \ln(1+i)$."
 
 
@@ -44,7 +56,6 @@ def _whole_life(g: Values, i: float, frequency: float = math.inf) -> tuple[float
 def profit_on_one_policy(g: Values) -> Results:
     first, spread = _whole_life(g, g.i)
     return dict(
-        delta=math.log1p(g.i),
         first=first,
         second=spread**2 + first**2,
         mean=g.premium - g.benefit * first,
@@ -82,17 +93,32 @@ ex3_7 = Problem(
     answers={
         # The mean is a small difference, so a four-digit value of the insurance leaves it a few hryvnias out.
         "mean": Answer("Mean profit", "UAH", absolute=6, within=ANY_SIGN),
-        "std": Answer("Standard deviation", "UAH"),
+        "std": Answer("Standard deviation", "UAH", follows="benefit*sqrt(second - ((premium - mean)/benefit)^2)"),
     },
     steps=[
-        r"The profit is $[[premium]] - [[benefit]]\,v^T$, with $T$ uniform on $(0, [[omega - age]])$.",
-        r"With $\delta = [[delta]]$, $\bar A = (1 - e^{-[[omega - age]]\delta}) / ([[omega - age]]\,\delta) = "
-        r"[[first]]$. At twice the force, ${}^2\bar A = [[second]]$.",
-        r"The mean is $[[premium]] - [[benefit]]\,\bar A$. The premium is not random, so the standard deviation is "
-        r"$[[benefit]]\sqrt{{}^2\bar A - \bar A^2}$.",
+        UNIFORM_STEP,
+        FORCE_STEP,
+        lambda g: (
+            r"A payment of 1 at death is worth $e^{-\delta T}$ today. Average this over the $n$ years, and keep six "
+            r"digits, since a subtraction follows: $\bar A = \dfrac{1 - e^{-n\delta}}{n\delta} = "
+            r"[[?first = (1 - exp(-years*delta))/(years*delta)]]$."
+            if g.i
+            else r"With no interest, a payment of 1 at any time is worth $\bar A = [[?first = 1]]$ today."
+        ),
+        r"The insurer gets the premium $P$ now, and pays the benefit $b$ at death. So its mean profit is "
+        r"$P - b\bar A = [[?mean = premium - benefit*first]]$ UAH.",
+        lambda g: (
+            r"The square of $e^{-\delta T}$ is $e^{-2\delta T}$, so its second moment is the same formula at twice "
+            r"the force: ${}^2\bar A = \dfrac{1 - e^{-2n\delta}}{2n\delta} = "
+            r"[[?second = (1 - exp(-(2*years*delta)))/(2*years*delta)]]$."
+            if g.i
+            else r"That value is certain, so its second moment is ${}^2\bar A = [[?second = first^2]]$."
+        ),
+        r"The premium is certain, so only the benefit makes the profit vary. The standard deviation is "
+        r"$b\sqrt{{}^2\bar A - \bar A^2} = [[?std = benefit*sqrt(second - first^2)]]$ UAH.",
     ],
     hints=[
-        "Write the profit as a function of the remaining lifetime $T$. What is the law of $T$?",
+        "Write the profit as a function of the remaining lifetime $T$. What is the distribution of $T$?",
         r"You need $\mathrm E\,v^T$ and $\mathrm E\,v^{2T}$. The second is the first with $\delta$ doubled.",
     ],
     mistakes=[
@@ -111,8 +137,9 @@ ex3_7 = Problem(
         Mistake("Subtract the squared mean from the second moment.", std=lambda g: g.benefit * g.second**0.5),
     ],
     readings=[
-        Reading(
+        BookReading(
             YEAR_END,
+            NOT_YEAR_END_OR_RATE,
             mean=lambda g: g.premium - g.benefit * _whole_life(g, g.i, 1)[0],
             std=lambda g: g.benefit * _whole_life(g, g.i, 1)[1],
         )
@@ -124,7 +151,7 @@ ex3_7 = Problem(
 def from_curve_of_deaths(g: Values) -> Results:
     life = CustomSurvival(lambda x: (1 + g.decay * x) * np.exp(-g.decay * x))
     unit = insurance(life, g.age, g.i, frequency=math.inf)
-    return dict(life=life, alive=life.survival(0, g.age), delta=math.log1p(g.i), unit=unit, premium=g.benefit * unit)
+    return dict(life=life, alive=life.survival(0, g.age), unit=unit, premium=g.benefit * unit)
 
 
 def discounted_curve_of_deaths(g: Values) -> Picture:
@@ -157,10 +184,17 @@ ex3_8 = Problem(
     solve=from_curve_of_deaths,
     answers={"premium": Answer("Net single premium", "UAH")},
     steps=[
-        r"Integrating the curve gives $s(x) = (1 + [[decay]]\,x)\,e^{-[[decay]]\,x}$, so $s([[age]]) = [[alive]]$.",
-        r"The remaining lifetime has the density $p([[age]] + t)/s([[age]])$, and $\delta = [[delta]]$.",
-        r"With $c = [[decay]] + \delta$, $\bar A = \dfrac{[[coefficient]]}{[[1 + decay * age]]}"
-        r"\left(\dfrac{[[age]]}{c} + \dfrac{1}{c^2}\right) = [[unit]]$. Multiply by the benefit.",
+        r"Write the density as $p(x) = a^2x\,e^{-ax}$, with $a = [[decay]]$. Its integral from $x$ to infinity is the "
+        r"chance that a newborn reaches age $x$. At the buyer's age, "
+        r"$s(x) = (1 + ax)\,e^{-ax} = [[?alive = (1 + decay*age)*exp(-decay*age)]]$.",
+        r"The buyer is alive, so their remaining lifetime has the density $p(x + t)/s(x) = k\,(x + t)\,e^{-at}$. "
+        r"Its constant factor is $k = \dfrac{a^2e^{-ax}}{s(x)} = [[?factor = coefficient*exp(-decay*age)/alive]]$.",
+        FORCE_STEP,
+        r"Discounting multiplies the density by $e^{-\delta t}$. The two exponentials join into $e^{-ct}$, with "
+        r"$c = a + \delta = [[?joint = decay + delta]]$.",
+        r"Since $\int_0^\infty e^{-ct}dt = 1/c$ and $\int_0^\infty te^{-ct}dt = 1/c^2$, a benefit of 1 is worth "
+        r"$\bar A = k\left(\dfrac xc + \dfrac1{c^2}\right) = [[?unit = factor*(age/joint + 1/joint^2)]]$.",
+        "Multiply by the benefit. The premium is $[[?premium = benefit*unit]]$ UAH.",
     ],
     hints=[
         "The curve describes a newborn. What is the density of the remaining lifetime of someone alive at [[age]]?",
@@ -180,7 +214,7 @@ ex3_8 = Problem(
             premium=lambda g: g.benefit * insurance(g.life, g.age, math.expm1(g.i), frequency=math.inf),
         ),
     ],
-    readings=[Reading(YEAR_END, premium=lambda g: g.benefit * insurance(g.life, g.age, g.i))],
+    readings=[BookReading(YEAR_END, NOT_YEAR_END, premium=lambda g: g.benefit * insurance(g.life, g.age, g.i))],
     picture=discounted_curve_of_deaths,
 )
 
@@ -190,6 +224,7 @@ COVERS = {
     "endowment": "Endowment insurance",
     "deferred": "Deferred whole life",
 }
+_FROM_EARLIER_COVERS = {"endowment": "term_insurance + pure", "deferred": "whole_life - waiting"}
 
 
 def _cover(g: Values, name: str, i: float, frequency: float = math.inf) -> float:
@@ -199,7 +234,7 @@ def _cover(g: Values, name: str, i: float, frequency: float = math.inf) -> float
 
 
 def four_covers(g: Values) -> Results:
-    return dict(delta=math.log1p(g.i), **{name: _cover(g, name, g.i) for name in COVERS})
+    return {name: _cover(g, name, g.i) for name in COVERS}
 
 
 def covers_as_areas(g: Values) -> Picture:
@@ -224,6 +259,37 @@ def _each_cover(
     return {name: part(name) for name in COVERS if name not in leave_out}
 
 
+AT_THE_YEARS_END = _each_cover(lambda g: g.i, 1)
+
+
+def _cover_until(g: Values, end: str, its_symbol: str, name: str) -> str:
+    """The formula and the mark for cover from now until the time that is called `end`."""
+    if getattr(g, end, 0) > g.omega - g.age:
+        return f"C(n) = [[?{name} = whole_life]]"
+    calculation = f"(1 - exp(-delta*{end}))/(years*delta)" if g.i else f"{end}/years"
+    return f"C({its_symbol}) = [[?{name} = {calculation}]]"
+
+
+def _stretch_step(g: Values) -> str:
+    if not g.i:
+        return r"With no interest, cover for the first $t$ years is worth the chance of dying in them: $C(t) = t/n$."
+    return (
+        r"Discount each moment of death, and weight it by the density $1/n$. For $t \le n$, cover for the first $t$ "
+        r"years is then worth $C(t) = \displaystyle\int_0^t \frac{e^{-\delta s}}n\,ds = "
+        r"\frac{1 - e^{-\delta t}}{n\delta}$."
+    )
+
+
+def _pure_endowment_step(g: Values) -> str:
+    if g.term > g.omega - g.age:
+        return "Nobody is alive at the end of the term, so a payment to survivors is worth $E = [[?pure = 0]]$."
+    return (
+        r"The endowment insurance also pays those who are alive at time $m$. Discount that payment, and multiply by "
+        r"the chance of surviving: $E = e^{-\delta m}\,\dfrac{n - m}n = "
+        r"[[?pure = exp(-delta*term)*(years - term)/years]]$."
+    )
+
+
 ex3_11 = Problem(
     id="ex3.11",
     title="Four covers under de Moivre's law",
@@ -245,14 +311,23 @@ ex3_11 = Problem(
     },
     requires=[ALIVE],
     solve=four_covers,
-    answers={name: Answer(label) for name, label in COVERS.items()},
+    answers={name: Answer(label, follows=_FROM_EARLIER_COVERS.get(name, "")) for name, label in COVERS.items()},
     steps=[
-        r"The remaining lifetime is uniform on $(0, [[omega - age]])$, and $\delta = [[delta]]$. Cover from time $a$ "
-        r"to time $b$ within that range is worth $(v^a - v^b)/([[omega - age]]\,\delta)$.",
-        "Whole life runs from 0 to [[omega - age]], the term insurance from 0 to [[term]], and the deferred one from "
-        "[[defer]] to [[omega - age]].",
-        r"The endowment insurance adds $v^{[[term]]}\,{}_{[[term]]}p_{[[age]]} = [[endowment - term_insurance]]$ to "
-        "the term insurance.",
+        UNIFORM_STEP,
+        FORCE_STEP,
+        _stretch_step,
+        lambda g: f"Whole life covers all $n$ years. Its premium is ${_cover_until(g, 'years', 'n', 'whole_life')}$.",
+        lambda g: (
+            "The term insurance covers the deaths in the first $m = [[term]]$ years. Its premium is "
+            f"${_cover_until(g, 'term', 'm', 'term_insurance')}$."
+        ),
+        _pure_endowment_step,
+        "Add this to the term insurance. The endowment insurance costs $[[?endowment = term_insurance + pure]]$.",
+        lambda g: (
+            "The deferred insurance pays nothing during the wait of [[defer|year]]. Cover for that time would be worth "
+            f"${_cover_until(g, 'defer', '[[defer]]', 'waiting')}$."
+        ),
+        "Subtract this from whole life. The deferred insurance costs $[[?deferred = whole_life - waiting]]$.",
     ],
     hints=[
         "Under de Moivre's law the remaining lifetime is uniform. On what interval, and with what density?",
@@ -279,17 +354,23 @@ ex3_11 = Problem(
             deferred=lambda g: insurance(DeMoivre(g.omega), g.age + g.defer, g.i, frequency=math.inf),
         ),
     ],
-    readings=[Reading(YEAR_END, **_each_cover(lambda g: g.i, 1))],
+    readings=[BookReading(YEAR_END, NOT_YEAR_END_OR_RATE, **AT_THE_YEARS_END)],
     picture=covers_as_areas,
 )
 
 
-def pooled_premium(g: Values) -> Results:
-    cover = Contract.insurance(defer=getattr(g, "defer", 0), frequency=math.inf)
+def pooled_premium(g: Values, frequency: float = math.inf) -> Results:
+    cover = Contract.insurance(defer=getattr(g, "defer", 0), frequency=frequency)
     value, z = cover.present_value(ConstantForce(g.mu), 0, math.expm1(g.delta)), quantile(g.reliability)
     first, spread = value.mean(), value.std()
     premium = g.benefit * (first + z * spread / math.sqrt(g.policies))
     return dict(value=value, first=first, second=spread**2 + first**2, spread=spread, z=z, premium=premium)
+
+
+def pooled_at_the_years_end(g: Values) -> float | None:
+    """None where it cannot be told from the net premium."""
+    premium = pooled_premium(g, frequency=1)["premium"]
+    return if_apart(premium, g.benefit * g.first, by=0.001 * premium)
 
 
 def one_and_many(g: Values) -> Picture:
@@ -304,11 +385,22 @@ def one_and_many(g: Values) -> Picture:
     return one.vline(mean, "Mean").report("Relative loading", g.premium / mean - 1, "%").beside(many)
 
 
+def _without_squared_mean(g: Values) -> float:
+    return g.benefit * (g.first + g.z * math.sqrt(g.second / g.policies))
+
+
 POOLED_CONDITIONS = [SOME_POLICIES, UNCERTAIN, (lambda g: g.mu > 0, "The force of mortality must be positive.")]
-POOLED_LOADING = (
-    r"One present value has the standard deviation [[spread]] per unit, and the average of [[policies]] has "
-    r"$[[spread]]/\sqrt{[[policies]]}$. Add [[z]] times that to the mean, and multiply by [[benefit]]."
-)
+POOLED_LOADING = [
+    r"The standard deviation of $Z$ is $\sigma = \sqrt{\mathrm EZ^2 - (\mathrm EZ)^2} = "
+    r"[[?spread = sqrt(second - first^2)]]$.",
+    QUANTILE_STEP,
+    r"Each premium must cover the average of the $N$ present values, whose standard deviation is $\sigma/\sqrt N$. "
+    r"So the loading for a benefit of 1 is $l = \dfrac{x_\alpha\sigma}{\sqrt N} = "
+    r"[[?loading = z*spread/sqrt(policies)]]$.",
+    r"Add the loading to the mean, and multiply by the benefit $b$. Each person pays "
+    r"$b\,(\mathrm EZ + l) = [[?premium = benefit*(first + loading)]]$.",
+]
+FOR_ALL_POLICIES = "That is the total for all the policies. The statement asks for the premium of one."
 POOLED_MISTAKES = [
     Mistake(
         "That is the net premium, which suffices only about half the time. Add the loading.",
@@ -320,7 +412,7 @@ POOLED_MISTAKES = [
     ),
     Mistake(
         "You used the second moment as the variance. Subtract the squared mean.",
-        premium=lambda g: g.benefit * (g.first + g.z * math.sqrt(g.second / g.policies)),
+        premium=_without_squared_mean,
     ),
     Mistake(TWO_SIDED, premium=lambda g: g.benefit * (g.first + two_sided(g) * g.spread / math.sqrt(g.policies))),
 ]
@@ -338,6 +430,10 @@ ex3_12 = Problem(
     id="ex3.12",
     title="A loaded premium for whole-life policies",
     statement=whole_life_portfolio("UAH"),
+    note="""
+        The book names no method; with so many policies the exact distribution gives the same, within the tolerance.
+        It says neither when the benefit is paid nor whose premium it wants, so the year's end and the total for all
+        the policies are accepted too.""",
     givens={
         "policies": Given(10_000, "Policies", 100, 20_000, 100, whole=True, draw=(500, 10_000)),
         "benefit": money(100_000, "Benefit", 10_000, 200_000, 10_000),
@@ -349,9 +445,12 @@ ex3_12 = Problem(
     solve=pooled_premium,
     answers={"premium": Answer("Premium per policy", "UAH")},
     steps=[
-        r"Per unit of benefit, $\bar A = \mu/(\mu + \delta) = [[first]]$ and "
-        r"${}^2\bar A = \mu/(\mu + 2\delta) = [[second]]$.",
-        POOLED_LOADING,
+        r"A benefit of 1 at the time of death $T$ is worth $Z = e^{-\delta T}$ today. A constant force gives $T$ the "
+        r"density $\mu e^{-\mu t}$, so $\mathrm EZ = \displaystyle\int_0^\infty e^{-\delta t}\mu e^{-\mu t}dt = "
+        r"\frac\mu{\mu + \delta} = [[?first = mu/(mu + delta)]]$.",
+        r"Squaring $Z$ doubles the force of interest: "
+        r"$\mathrm EZ^2 = \dfrac\mu{\mu + 2\delta} = [[?second = mu/(mu + 2*delta)]]$.",
+        *POOLED_LOADING,
     ],
     hints=[
         "Treat the present value $v^T$ of each benefit as the claim in a one-year model. You need two of its moments.",
@@ -359,7 +458,16 @@ ex3_12 = Problem(
         r"$x_\alpha \sqrt{\mathrm{Var}\,Z/N}$.",
     ],
     mistakes=POOLED_MISTAKES,
-    readings=[Reading("you mean the total for all the policies.", premium=lambda g: g.policies * g.premium)],
+    readings=[
+        BookReading(
+            "you mean the total for all the policies.", FOR_ALL_POLICIES, premium=lambda g: g.policies * g.premium
+        ),
+        BookReading(YEAR_END, NOT_YEAR_END, premium=pooled_at_the_years_end),
+        BookReading(
+            f"you mean the total for all the policies, and {YEAR_END}",
+            premium=lambda g: g.policies * pooled_premium(g, frequency=1)["premium"],
+        ),
+    ],
     picture=one_and_many,
 )
 
@@ -367,6 +475,16 @@ ex3_12 = Problem(
 def _without_survival(g: Values) -> float:
     first, second = (moment * math.exp(g.mu * g.defer) for moment in (g.first, g.second))
     return g.benefit * (first + g.z * math.sqrt((second - first**2) / g.policies))
+
+
+def _exact_contribution(g: Values) -> float | None:
+    """By convolving the present value on a grid that keeps its mean. None where the table of Φ gives the same."""
+    grid, power = np.linspace(0, math.exp(-g.delta * g.defer), 101), g.mu / g.delta + 1
+    integral_of_cdf = -math.expm1(-g.mu * g.defer) * grid + grid**power / power
+    chances = np.diff(np.diff(integral_of_cdf) / grid[1], prepend=0, append=1)
+    steps = Portfolio([(g.policies, Discrete(np.arange(grid.size), chances))]).ppf(g.reliability)
+    reach = 0.002 * g.premium + TABLE_ERROR * g.benefit * g.spread / math.sqrt(g.policies)
+    return if_apart(g.benefit * grid[1] * steps / g.policies, g.premium, _without_squared_mean(g), by=reach)
 
 
 ex3_13 = Problem(
@@ -378,6 +496,7 @@ ex3_13 = Problem(
         are independent, with the constant force of mortality $\mu = [[mu]]$, and the fund grows at the force of
         interest $\delta = [[delta]]$. By the normal approximation, what $P$ lets the society pay every benefit with
         probability [[reliability]]?""",
+    note="The book names no method, so the exact distribution of the total is accepted too.",
     givens={
         "policies": count(120, "Students", 50, 500, 10),
         "defer": Given(10, "Waiting period", 0, 30, 1, "years", draw=(5, 15)),
@@ -390,9 +509,14 @@ ex3_13 = Problem(
     solve=pooled_premium,
     answers={"premium": Answer("Contribution P", tolerance=0.001)},
     steps=[
-        r"Per unit of benefit, the mean is $\dfrac{\mu}{\mu + \delta}\,e^{-[[defer]](\mu + \delta)} = [[first]]$.",
-        r"With $2\delta$ for $\delta$ in both places, the second moment is [[second]].",
-        POOLED_LOADING,
+        r"Let $Z$ be the present value of a benefit of 1. It is $e^{-\delta T}$ if the time of death $T$ comes after "
+        r"the wait of $m$ years, and 0 otherwise. Integrate it against the density $\mu e^{-\mu t}$ from $m$ on: "
+        r"$\mathrm EZ = \dfrac\mu{\mu + \delta}\,e^{-m(\mu + \delta)} = "
+        r"[[?first = mu/(mu + delta)*exp(-defer*(mu + delta))]]$.",
+        r"Squaring $Z$ doubles $\delta$ in both places, and leaves $\mu$ as it is: "
+        r"$\mathrm EZ^2 = \dfrac\mu{\mu + 2\delta}\,e^{-m(\mu + 2\delta)} = "
+        r"[[?second = mu/(mu + 2*delta)*exp(-defer*(mu + 2*delta))]]$.",
+        *POOLED_LOADING,
     ],
     hints=[
         "Each member holds a deferred whole-life insurance. Find the mean and variance of its present value.",
@@ -405,5 +529,6 @@ ex3_13 = Problem(
             "You discounted over the waiting period, but a member must also survive it.", premium=_without_survival
         ),
     ],
+    readings=[BookReading("you use the exact distribution of the total.", NOT_EXACT, premium=_exact_contribution)],
     picture=one_and_many,
 )

@@ -1,6 +1,7 @@
 """The three examples of Ryshchanova and Umirtaeva, "Short-term and long-term life insurance models"."""
 
 import math
+from functools import partial
 
 import numpy as np
 
@@ -9,8 +10,21 @@ from ...life.laws import DeMoivre
 from ...plots.tails import exact_tail
 from ...risk.totals.portfolio import Portfolio
 from ..kit import PROBABILITY, Answer, Given, Misprint, Mistake, Picture, Problem, Results, Values, repeated
-from .at_death import covers_as_areas, ex3_11, ex3_12, four_covers, whole_life_portfolio
+from .at_death import (
+    AT_THE_YEARS_END,
+    FOR_ALL_POLICIES,
+    NOT_YEAR_END,
+    NOT_YEAR_END_OR_RATE,
+    covers_as_areas,
+    ex3_11,
+    ex3_12,
+    four_covers,
+    pooled_at_the_years_end,
+    whole_life_portfolio,
+)
 from .common import ONE_DEATH, SOME_POLICIES, two_causes
+from .few_policies import NO_DEATH_STEP, WAYS_STEP, chance_of, listed
+from .working import in_a_row, outcomes
 
 TOTALS = range(9)
 
@@ -31,6 +45,17 @@ def law_against_net_premiums(g: Values) -> Picture:
     return picture.report("Premium for ruin within 10%", g.unit * g.total.ppf(0.9) / g.policies, "tenge")
 
 
+def _total_step(total: int, g: Values) -> str:
+    ways = outcomes(g.policies, 1, g.multiple, total - 1, total)
+    if not ways:
+        return f"The claims cannot add up to {total}, so $P(S = {total}) = [[?p{total} = 0]]$."
+    if len(ways) == 1:
+        symbol, chance = ways[0].symbol, chance_of(ways[0])
+        return f"A total of {total} comes in one way only: $P(S = {total}) = {symbol} = [[?p{total} = {chance}]]$."
+    chance = in_a_row(f"P(S = {total})", f"p{total}", [way.name for way in ways])
+    return f"A total of {total} comes in {len(ways)} ways:\n\n{listed(ways)}\n\nAdd them: {chance}."
+
+
 ru1 = Problem(
     id="ru1",
     title="The total claims on four policies",
@@ -49,10 +74,9 @@ ru1 = Problem(
     solve=law_of_total,
     answers={f"p{k}": Answer(f"P(S = {k})", within=PROBABILITY) for k in TOTALS},
     steps=[
-        "One policy pays 0, 1 or [[multiple]] with the probabilities [[none]], [[natural]] and [[accident]].",
-        r"If some of the policies have a total with the law $p$, one more gives the law "
-        r"$[[none]]\,p(k) + [[natural]]\,p(k-1) + [[accident]]\,p(k-[[multiple]])$.",
-        "Start from a single policy, and repeat this until all [[policies]] are in.",
+        NO_DEATH_STEP,
+        WAYS_STEP + r" Such a year costs $j + [[multiple]] \cdot k$ units.",
+        *(partial(_total_step, total) for total in TOTALS),
     ],
     mistakes=[
         Mistake(
@@ -81,6 +105,12 @@ ru2 = repeated(
     statement=whole_life_portfolio("USD"),
     givens={**ex3_12.definition.givens, "benefit": Given(10_000, "Benefit", 1000, 50_000, 1000, "USD")},
     answers={"premium": Answer("Premium per policy", "USD")},
+    note="",
+    mistakes=[
+        *ex3_12.definition.mistakes,
+        Mistake(FOR_ALL_POLICIES, premium=lambda g: g.policies * g.premium),
+        Mistake(NOT_YEAR_END, premium=pooled_at_the_years_end),
+    ],
     readings=(),
     printed={"premium": "4049.35"},
 )
@@ -111,11 +141,21 @@ ru3 = repeated(
         $t$.""",
     note="",
     solve=five_covers,
-    answers={**ex3_11.definition.answers, "increasing": Answer("Increasing whole life")},
+    answers={
+        **ex3_11.definition.answers,
+        "increasing": Answer("Increasing whole life", follows="(whole_life - exp(-delta*years))/delta"),
+    },
     steps=[
         *ex3_11.definition.steps,
-        r"For the increasing cover, integrate $t\,v^t/[[omega - age]]$ by parts from 0 to [[omega - age]].",
+        lambda g: (
+            r"The increasing cover has the extra factor $t$. Integrate by parts, and whole life appears again: "
+            r"$\displaystyle\int_0^n \frac{t\,e^{-\delta t}}n\,dt = \frac{C(n) - e^{-\delta n}}\delta = "
+            r"[[?increasing = (whole_life - exp(-delta*years))/delta]]$."
+            if g.i
+            else r"With no interest, the increasing cover is worth the mean of $T$: $n/2 = [[?increasing = years/2]]$."
+        ),
     ],
+    mistakes=[*ex3_11.definition.mistakes, Mistake(NOT_YEAR_END_OR_RATE, **AT_THE_YEARS_END)],
     readings=(),
     picture=level_and_rising,
     printed={

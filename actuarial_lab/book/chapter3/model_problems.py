@@ -1,6 +1,7 @@
 """Model problems 3.1 to 3.4."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 from scipy import stats
@@ -9,6 +10,8 @@ from ...risk.totals.portfolio import Portfolio
 from ..kit import (
     PROBABILITY,
     Answer,
+    BookReading,
+    ByHand,
     Derived,
     Given,
     Misprint,
@@ -16,15 +19,18 @@ from ..kit import (
     NoSolution,
     Picture,
     Problem,
-    Reading,
     Results,
     Values,
     count,
+    markdown_table,
     money,
 )
 from ..normal import UNCERTAIN, normal_ruin, quantile
 from .common import ONE_DEATH, SOME_POLICIES, two_causes
 from .pictures import kept_and_ceded, profit_curves
+from .working import QUANTILE_STEP, in_a_row, outcomes
+
+_REFUNDS_OFFERED = (0.90, 0.92, 0.94, 0.96, 0.98)
 
 
 def moments_from_transform(g: Values) -> Results:
@@ -53,9 +59,12 @@ mp3_1 = Problem(
     solve=moments_from_transform,
     answers={"std": Answer("Standard deviation")},
     steps=[
-        r"Each derivative at 0 gives a moment: $\mathrm EX = \psi'(0) = [[power]] \cdot [[scale]] = [[mean]]$.",
-        r"$\mathrm EX^2 = \psi''(0) = [[power]] \cdot [[power + 1]] \cdot [[scale]]^2 = [[second]]$.",
-        "The variance is $[[second]] - [[mean]]^2 = [[variance]]$. Take its square root.",
+        r"The derivatives of $\psi$ at 0 are the moments of $X$. Write $\psi(t) = (1 - at)^{-n}$. Then "
+        r"$\psi'(t) = na\,(1 - at)^{-n-1}$, so $\mathrm EX = \psi'(0) = na = [[?mean = power*scale]]$.",
+        r"Differentiate again: $\psi''(t) = n(n + 1)\,a^2(1 - at)^{-n-2}$. So "
+        r"$\mathrm EX^2 = \psi''(0) = n(n + 1)\,a^2 = [[?second = power*(power + 1)*scale^2]]$.",
+        r"The variance is $\mathrm{Var}X = \mathrm EX^2 - (\mathrm EX)^2 = [[?variance = second - mean^2]]$.",
+        "The standard deviation is its square root: $[[?std = sqrt(variance)]]$.",
     ],
     mistakes=[
         Mistake(r"$\psi''(0)$ is the second moment. Subtract the squared mean from it.", std=lambda g: g.second**0.5),
@@ -91,7 +100,7 @@ def _safest(g: Values, z: float, squared_mean: bool = True) -> Results:
         return profit / math.sqrt(max(spread, 1e-300))
 
     best = max(g.accident_sum, g.natural_sum, min(max(stationary, g.natural_sum), g.accident_sum), key=deviations)
-    return dict(z=z, mean=g.policies * mean, variance=variance, fund=fund, a=a, b=b, retention=best)
+    return dict(z=z, mean=g.policies * mean, variance=variance, fund=fund, retention=best)
 
 
 def safest_retention(g: Values) -> Results:
@@ -107,6 +116,26 @@ def ruin_against_retention(g: Values) -> Picture:
     picture.points(g.retention / 1000, g.ruin, "The safest retention", "red")
     picture.report("Probability of ruin", g.ruin, "%").report("Expected profit", g.profit, "UAH")
     return picture.beside(profit_curves((g.fund - g.mean, g.variance), (g.profit, g.kept_variance)))
+
+
+def _without_squared_means(as_read: Callable[[float], float]) -> ByHand:
+    """`as_read` gives the quantile as a student has it."""
+    return ByHand(
+        "with the small squared mean left out of each variance.",
+        retention=lambda g: _safest(g, as_read(g.z), squared_mean=False)["retention"],
+    )
+
+
+def _best_retention_step(g: Values) -> str:
+    if g.retention == g.accident_sum:
+        return (
+            "Here $g - hr$ is not negative even at $r = b_1$, so the ratio rises all the way. It is safest to "
+            "reinsure nothing, with a retention of $[[?retention = accident_sum]]$ UAH."
+        )
+    return (
+        "So the ratio rises until $r = g/h$, and then falls. The retention may not be less than $b_2$, so in UAH the "
+        r"best one is $100{,}000 \cdot \max(g/h,\ b_2) = [[?retention = 100000*max(rise/fall, small)]]$."
+    )
 
 
 mp3_2 = Problem(
@@ -139,14 +168,28 @@ mp3_2 = Problem(
     solve=safest_retention,
     answers={"retention": Answer("Best retention", "UAH")},
     steps=[
-        r"Without reinsurance, $\mathrm ES = [[mean]]$ and $\sqrt{\mathrm{Var}\,S} = [[variance^0.5]]$. With the "
-        "quantile [[z]], the premiums total [[fund]].",
-        r"The reinsurer takes its loading on the ceded claims, which leaves the expected profit "
-        r"$m(r) = [[a]] + [[b]]\,r$.",
-        r"A retained claim has the mean $[[natural * natural_sum]] + [[accident]]\,r$ and the second moment "
-        r"$[[natural * natural_sum^2]] + [[accident]]\,r^2$. These give the variance $\sigma^2(r)$ of the total.",
-        r"Ruin has the probability $1 - \Phi(m/\sigma)$. Compare the stationary point of $m/\sigma$ with the two ends. "
-        "At the best of them, $m = [[profit]]$ and the probability is [[ruin:%]].",
+        "Count money in units of 100,000 UAH. An accident has probability $q_1$, and costs "
+        "$b_1 = [[?large = accident_sum/100000]]$. A natural death has probability $q_2$, and costs "
+        "$b_2 = [[?small = natural_sum/100000]]$.",
+        r"With the retention $r$, an accident costs the insurer only $r$. The claims kept on $N$ policies then have "
+        r"the variance $N\big(q_2b_2^2 + q_1r^2 - (q_2b_2 + q_1r)^2\big)$. Write it as $V(r) = c_0 - 2c_1r + c_2r^2$:"
+        "\n\n- $c_0 = Nq_2(1 - q_2)\\,b_2^2 = [[?constant = policies*natural*(1 - natural)*small^2]]$"
+        "\n- $c_1 = Nq_1q_2b_2 = [[?linear = policies*accident*natural*small]]$"
+        "\n- $c_2 = Nq_1(1 - q_1) = [[?square = policies*accident*(1 - accident)]]$",
+        r"The premiums were set with no reinsurance, which means $r = b_1$. The total claims then have the standard "
+        r"deviation $\sigma = \sqrt{V(b_1)} = [[?std = sqrt(constant - 2*linear*large + square*large^2)]]$.",
+        QUANTILE_STEP,
+        r"So the premiums carry the loading $l = x_\alpha\sigma = [[?loading = z*std]]$. Keep six digits from here on.",
+        r"The reinsurer expects to pay $Nq_1(b_1 - r)$, and takes its relative loading $\theta^*$ on that. So each "
+        r"unit of $b_1 - r$ costs the insurer $k = \theta^*Nq_1 = [[?cost = reinsurer_loading*policies*accident]]$.",
+        "That leaves the expected profit $l - k\\,(b_1 - r) = a + kr$, where "
+        "$a = l - kb_1 = [[?base = loading - cost*large]]$.",
+        r"Ruin is least likely where the ratio $(a + kr)/\sqrt{V(r)}$ is greatest. Its derivative has the sign of "
+        r"$kV(r) - (a + kr)\,V'(r)/2$. The squares of $r$ cancel, and leave $g - hr$:"
+        "\n\n- $g = kc_0 + ac_1 = [[?rise = cost*constant + base*linear]]$"
+        "\n- $h = ac_2 + kc_1 = [[?fall = base*square + cost*linear]]$",
+        _best_retention_step,
+        "With this retention the expected profit is [[profit]] UAH, and the probability of ruin is [[ruin:%]].",
     ],
     mistakes=[
         Mistake(
@@ -159,18 +202,9 @@ mp3_2 = Problem(
         ),
     ],
     readings=[
-        Reading(
-            "the small squared mean is left out of each variance, as in the book.",
-            retention=lambda g: _safest(g, round(g.z, 3), squared_mean=False)["retention"],
-        ),
-        Reading(
-            "the small squared mean is left out of each variance, and the quantile is exact.",
-            retention=lambda g: _safest(g, g.z, squared_mean=False)["retention"],
-        ),
-        Reading(
-            "the quantile is read from a table to three decimals.",
-            retention=lambda g: _safest(g, round(g.z, 3))["retention"],
-        ),
+        _without_squared_means(lambda z: z),
+        _without_squared_means(lambda z: math.floor(100 * z) / 100),
+        _without_squared_means(lambda z: math.ceil(100 * z) / 100),
     ],
     picture=ruin_against_retention,
     printed={"retention": "160000"},
@@ -203,6 +237,14 @@ def two_prices(g: Values) -> Picture:
     return kept_and_ceded(g.counts, g.sums, g.retention, "Sum insured").beside(prices)
 
 
+def _ceded_sums_step(g: Values) -> str:
+    parts = (f"count{k}*(sum{k} - retention)" for k in (1, 2, 3) if getattr(g, f"sum{k}") > g.retention)
+    return (
+        "The reinsurer pays only the part of a sum above the retention $r$. Over the groups with $b > r$, it has at "
+        rf"risk $C = \sum n(b - r) = [[?ceded = {' + '.join(parts)}]]$."
+    )
+
+
 mp3_3 = Problem(
     id="mp3.3",
     title="What does the reinsurer believe?",
@@ -211,6 +253,7 @@ mp3_3 = Problem(
         [[count3]] for [[sum3]]. It puts the probability of a claim on each at [[q]], and charges [[premium]] for them
         all. For [[price]], a reinsurer will pay the part of every claim above [[retention]]. Its relative loading is
         [[multiple]] times the insurer's. What probability of a claim has the reinsurer assumed?""",
+    note="The book offers five answers to choose from. The nearest of them is accepted too.",
     givens={
         "count1": count(500, "Policies, group 1", 400, 600, 50),
         "sum1": Given(100, "Sum, group 1", 80, 120, 10),
@@ -227,10 +270,15 @@ mp3_3 = Problem(
     solve=implied_probability,
     answers={"probability": Answer("Reinsurer's probability", tolerance=0.001, within=PROBABILITY)},
     steps=[
-        r"The insurer expects claims of $[[q]] \cdot [[insured]] = [[q * insured]]$, so its relative loading is "
-        "[[theta:%]], and the reinsurer's is [[multiple * theta:%]].",
-        "The parts of the sums insured above [[retention]] add up to [[ceded]].",
-        r"Solve $[[1 + multiple * theta]] \cdot [[ceded]]\,q^* = [[price]]$ for the reinsurer's probability $q^*$.",
+        r"A group has $n$ policies for the sum $b$. In all, the insurer has at risk "
+        r"$B = \sum nb = [[?insured = count1*sum1 + count2*sum2 + count3*sum3]]$.",
+        "With the probability $q$ of a claim, it expects to pay $qB = [[?mean = q*insured]]$.",
+        r"Its premium $P$ is $1 + \theta$ times that. So its relative loading is "
+        r"$\theta = \dfrac P{qB} - 1 = [[?theta = premium/mean - 1]]$.",
+        r"The reinsurer's relative loading is $\theta^* = [[?reinsurer_loading = multiple*theta]]$.",
+        _ceded_sums_step,
+        r"Its price is built in the same way, from its own probability $q^*$: $P^* = (1 + \theta^*)\,q^*C$. So "
+        r"$q^* = \dfrac{P^*}{(1 + \theta^*)\,C} = [[?probability = price/((1 + reinsurer_loading)*ceded)]]$.",
     ],
     mistakes=[
         Mistake("The reinsurer's price includes its loading. Take that out.", probability=lambda g: g.price / g.ceded),
@@ -242,6 +290,9 @@ mp3_3 = Problem(
             "The reinsurer pays only the part of a claim above the retention, not the whole of a large claim.",
             probability=lambda g: g.probability * g.ceded / (g.counts @ (g.sums * (g.sums > g.retention))),
         ),
+    ],
+    readings=[
+        BookReading("you choose the nearest of the book's answers.", probability=lambda g: round(g.probability, 3))
     ],
     picture=two_prices,
     printed={"probability": "0.0137"},
@@ -270,6 +321,72 @@ def refund_against_claims(g: Values) -> Picture:
     return law.vline(g.left, "Money left", "black").beside(refunds)
 
 
+def _ceded_losses_step(g: Values) -> str:
+    parts = [f"p_{size}*({size} - retention)" for size in ("small", "large") if getattr(g, size) > g.retention]
+    if not parts:
+        return "No loss exceeds the retention, so the reinsurer expects to pay $C = [[?ceded = 0]]$."
+    return (
+        "The reinsurer pays the part of a loss above the retention. Weight that part by its probability, and multiply "
+        f"by the $N$ members. It expects to pay $C = [[?ceded = people*({' + '.join(parts)})]]$."
+    )
+
+
+def _kept_losses(g: Values) -> tuple[str, str]:
+    """The names of the givens that a small and a large loss cost the insurer."""
+    return "small" if g.small < g.retention else "retention", "large" if g.large < g.retention else "retention"
+
+
+def _own_share_step(g: Values) -> str:
+    small, large = _kept_losses(g)
+    if small == large:
+        return (
+            "After reinsurance, any loss costs the insurer [[retention]]. A member has a loss with probability "
+            r"$p = [[?p_loss = p_small + p_large]]$. So the number of losses is binomial: there are $j$ with "
+            r"probability $\binom Nj p^j(1 - p)^{N - j}$."
+        )
+    return (
+        f"After reinsurance, a small loss costs the insurer [[{small}]], and a large one [[{large}]]. Let their "
+        r"probabilities be $p_1$ and $p_2$, and that of no loss $p_0$. There are $j$ small and $k$ large losses with "
+        r"probability $\binom Nj \binom{N - j}k p_1^j\,p_2^k\,p_0^{N - j - k}$."
+    )
+
+
+def _good_years(g: Values) -> list[tuple[str, str, str, str]]:
+    """For each outcome that leaves a refund: its name, its label, and the calculations of its chance and refund."""
+    small, large = _kept_losses(g)
+    ways = outcomes(g.people, getattr(g, small), getattr(g, large), -1, g.left - 1e-6)
+    years = []
+    for way in (way for way in ways if small != large or not way.second):
+        label = str(way.first) if small == large else f"{way.first}, {way.second}"
+        chance = way.chance("people", "p_loss" if small == large else "p_small", "p_large", "p_none")
+        costs = [f"{number}*{size}" for number, size in zip(way, (small, large), strict=True) if number]
+        years.append((way.name, label, chance, " - ".join(["left", *costs])))
+    return years
+
+
+def _refunds_step(g: Values) -> str:
+    rows = [
+        [label, f"[[?{name} = {chance}]]", f"[[?{name}_refund = {refund}]]"]
+        for name, label, chance, refund in _good_years(g)
+    ]
+    if not rows:
+        return ""
+    small, large = _kept_losses(g)
+    heading = ["Losses $j$" if small == large else "Losses $j, k$", "Probability", "Refund"]
+    return (
+        "The refund is $L$ less the insurer's own share of the losses, but it is never negative. So list only the "
+        f"cases in which something remains.\n\n{markdown_table([heading, *rows])}"
+    )
+
+
+def _mean_refund_step(g: Values) -> str:
+    terms = [f"{name}*{name}_refund" for name, *_ in _good_years(g)]
+    if not terms:
+        return "Nothing remains even in a year with no losses, so the expected refund is $[[?refund = 0]]$."
+    mean = in_a_row(r"\text{expected refund}", "refund", terms)
+    return f"Multiply each refund by its probability, and add: {mean}."
+
+
 mp3_4 = Problem(
     id="mp3.4",
     title="A refund to a group",
@@ -280,7 +397,7 @@ mp3_4 = Problem(
         the part of each loss above [[retention]], at a relative loading of [[reinsurer_loading]]. Whatever remains of
         the premium after these costs and its own share of the losses is returned to the group. Find the expected
         refund.""",
-    note="The book offers five answers to choose from, and its own result is not among them.",
+    note="The book offers five answers to choose from, and its own result is not among them. The nearest is accepted.",
     givens={
         "people": Given(4, "People", 2, 10, 1, whole=True, draw=(3, 5)),
         "premium": Given(5, "Premium", 2, 10, 0.5, draw=(5.5, 7)),
@@ -300,9 +417,14 @@ mp3_4 = Problem(
     solve=expected_refund,
     answers={"refund": Answer("Expected refund")},
     steps=[
-        "The reinsurer expects to pay [[ceded]] and charges [[price]]. After administration too, [[left]] is left.",
-        "The insurer's own share $S'$ takes the values [[totals]], with the probabilities [[chances]].",
-        r"The refund is $\max([[left]] - S', 0)$. Weight each of its values by its probability.",
+        _ceded_losses_step,
+        r"With its relative loading $\theta^*$, it charges $(1 + \theta^*)\,C = "
+        r"[[?price = (1 + reinsurer_loading)*ceded]]$.",
+        "Subtract the administration and this price from the premium. For its own share of the losses, the insurer "
+        "has $L = [[?left = premium - expenses*premium - price]]$ left.",
+        _own_share_step,
+        _refunds_step,
+        _mean_refund_step,
     ],
     mistakes=[
         Mistake(
@@ -313,6 +435,12 @@ mp3_4 = Problem(
             "The reinsurer charges more than its expected payments: add its loading.",
             refund=lambda g: g.chances @ np.maximum(g.left + g.price - g.ceded - g.totals, 0),
         ),
+    ],
+    readings=[
+        BookReading(
+            "you choose the nearest of the book's answers.",
+            refund=lambda g: min(_REFUNDS_OFFERED, key=lambda offered: abs(offered - g.refund)),
+        )
     ],
     picture=refund_against_claims,
     printed={"refund": "0.925"},

@@ -1,103 +1,46 @@
-"""Exercises 3.1 to 3.6: portfolios of one-year policies."""
+"""Exercises 3.2, 3.5 and 3.6: portfolios with several groups of one-year policies."""
 
 import math
 from collections.abc import Callable
 
 import numpy as np
-from scipy import special
+from scipy import stats
 
-from ...plots.limits import drawn_on
-from ...plots.tails import exact_tail, normal_tail
+from ...plots.tails import normal_tail
+from ...risk.laws.discrete import Discrete
+from ...risk.totals.compound import Compound
 from ...risk.totals.portfolio import Portfolio
 from ..kit import (
     ANY_SIGN,
     PROBABILITY,
     Answer,
+    BookReading,
     Given,
     Mistake,
     Picture,
     Problem,
-    Reading,
     Results,
     Values,
     count,
+    markdown_table,
     money,
 )
 from ..normal import RELIABILITY, TABLE_QUANTILE, TWO_SIDED, UNCERTAIN, normal_ruin, quantile, two_sided
-from .common import ONE_DEATH, SOME_POLICIES, two_causes
+from .common import NOT_EXACT, TABLE_ERROR, if_apart, two_causes
 from .pictures import kept_and_ceded, profit_curves
+from .working import QUANTILE_STEP
 
-CAPITALS = range(5)
-FOUR_POLICIES = {
-    "policies": Given(4, "Policies", 2, 12, 1, whole=True, draw=(3, 5)),
-    "natural_sum": Given(250_000, "Benefit, natural death", 125_000, 500_000, 125_000, "UAH", draw=False),
-    "natural": Given(0.1, "Probability, natural death", 0.01, 0.3, 0.01, draw=(0.05, 0.2)),
-    "accident_sum": Given(500_000, "Benefit, accident", 250_000, 1_000_000, 250_000, "UAH", draw=(500_000, 750_000)),
-    "accident": Given(0.1, "Probability, accident", 0.01, 0.3, 0.01, draw=(0.05, 0.2)),
-}
-
-
-def ruin_by_capital(g: Values) -> Results:
-    total = Portfolio([(g.policies, two_causes(g.natural_sum, g.natural, g.accident_sum, g.accident))])
-    capitals = g.natural_sum * np.array(CAPITALS)
-    ruin = {f"ruin{k}": chance for k, chance in enumerate(total.sf(capitals))}
-    return dict(total=total, chances=total.pmf(capitals), **ruin)
-
-
-def ruin_staircase(g: Values) -> Picture:
-    totals, chances = g.total.atoms(up_to=g.total.ppf(0.99999))
-    law = Picture("Total claims, million UAH", "Probability").bars(totals / 1e6, chances, colour="blue")
-    ruin = Picture("Capital, million UAH", "Probability of ruin", ylim=(0, 1))
-    ruin.stairs(totals / 1e6, 1 - np.cumsum(chances), colour="red")
-    asked = [getattr(g, f"ruin{k}") for k in CAPITALS]
-    return law.beside(ruin.points(g.natural_sum * np.array(CAPITALS) / 1e6, asked, "The values asked for", "red"))
-
-
-def _ruin_or_zero_left(k: int) -> Callable[[Values], float]:
-    return lambda g: getattr(g, f"ruin{k}") + g.chances[k]
-
-
-ex3_1 = Problem(
-    id="ex3.1",
-    title="Ruin as a function of the capital",
-    statement="""
-        An insurer has [[policies]] independent one-year policies. Each pays [[natural_sum]] UAH if the insured dies of
-        natural causes, which has probability [[natural]], and [[accident_sum]] UAH after a fatal accident, which has
-        probability [[accident]]. How does the probability of ruin depend on the insurer's capital? Taking
-        [[natural_sum]] UAH as the unit, give its values for a capital of 0, 1, 2, 3 and 4 units.""",
-    note="The book asks for the whole function; the card checks it at five points.",
-    givens=FOUR_POLICIES,
-    requires=[SOME_POLICIES, ONE_DEATH],
-    solve=ruin_by_capital,
-    answers={f"ruin{k}": Answer(f"Ruin with a capital of {k}", within=PROBABILITY) for k in CAPITALS},
-    steps=[
-        r"In these units, one claim has the generating function "
-        r"$[[1 - natural - accident]] + [[natural]]\,z + [[accident]]\,z^{[[accident_sum / natural_sum]]}$.",
-        "The total $S$ has this to the power [[policies]]. Its coefficients of $z^0$ to $z^4$ are [[chances]].",
-        "Ruin means $S > u$. Subtract from 1 the probabilities of all totals up to and including $u$.",
-    ],
-    hints=[
-        "Find the law of the total $S$ first. With so few policies, the normal approximation is of no use.",
-        "Raise one policy's generating function to the power [[policies]], or convolve. Then add up $P(S > u)$.",
-    ],
-    mistakes=[
-        Mistake(
-            r"That is $P(S \ge u)$. If the claims equal the capital they are all paid, which is not ruin.",
-            **{f"ruin{k}": _ruin_or_zero_left(k) for k in CAPITALS},
-        ),
-        Mistake(
-            "Adding the policies' chances of a claim counts twice the years with several claims. Go by the complement.",
-            ruin0=lambda g: g.policies * (g.natural + g.accident),
-        ),
-    ],
-    picture=ruin_staircase,
+_GROUPS = (1, 2, 3, 4)
+_NOT_BY_VARIANCE = (
+    "That shares the loading by the variances. It is a sound rule, but here it goes by the expected claims."
 )
+_NOT_BY_DEVIATION = "That shares the loading by the standard deviations. Here it goes by the expected claims."
 
 
-def _two_age_groups(g: Values, accident: float, z: float, share_by: str = "mean") -> Results:
+def _two_age_groups(g: Values, accident: float, share_by: str = "mean", *, exact: bool = False) -> Results:
     laws = [two_causes(g.natural_sum, q, g.accident_sum, accident) for q in (g.natural1, g.natural2)]
-    total = Portfolio(zip((g.count1, g.count2), laws, strict=True))
-    fund = total.mean() + z * total.std()
+    total, z = Portfolio(zip((g.count1, g.count2), laws, strict=True)), quantile(g.reliability)
+    fund = total.ppf(g.reliability) if exact else total.mean() + z * total.std()
     first, second = total.premiums(fund, share_by)
     return dict(
         mean1=laws[0].mean(),
@@ -111,11 +54,28 @@ def _two_age_groups(g: Values, accident: float, z: float, share_by: str = "mean"
     )
 
 
-def _both(premiums: Callable[[Values], Results | None]) -> dict[str, Callable[[Values], float | None]]:
+def _both(premiums: Callable[[Values], Results]) -> dict[str, Callable[[Values], float | None]]:
     def part(name: str) -> Callable[[Values], float | None]:
-        return lambda g: (premiums(g) or {}).get(name)
+        return lambda g: premiums(g).get(name)
 
     return {name: part(name) for name in ("premium1", "premium2")}
+
+
+def _by_another_method(g: Values, share_by: str = "mean", *, exact: bool = False) -> Results:
+    """None for a premium that the table of Φ, or the two-sided quantile, gives as well."""
+    other, reach = _two_age_groups(g, g.accident, share_by, exact=exact), 0.002 + TABLE_ERROR * g.std / g.fund
+    two_tails = (g.mean + two_sided(g) * g.std) / g.fund
+    return {
+        name: if_apart(other[name], ours, two_tails * ours, by=reach * ours)
+        for name, ours in (("premium1", g.premium1), ("premium2", g.premium2))
+    }
+
+
+def _with_rare_accidents(method: str, share_by: str = "mean", *, exact: bool = False) -> BookReading:
+    return BookReading(
+        f"the probability of an accident is 0.0005{method}.",
+        **_both(lambda g: _two_age_groups(g, 0.0005, share_by, exact=exact)),
+    )
 
 
 def fund_and_shares(g: Values) -> Picture:
@@ -136,8 +96,9 @@ ex3_2 = Problem(
         member of each group pay, if the premiums are to cover the claims with probability [[reliability]]? Use the
         normal approximation, and share the loading in proportion to the expected claims.""",
     note="""
-        The book omits the words "in an accident", and names no rule for sharing. Its probability 0.05 is probably a
-        misprint for the 0.0005 of exercise 6.5; we keep it, and accept both.""",
+        The book omits the words "in an accident". It names neither the approximation nor a rule for sharing, so the
+        exact distribution and sharing by variance or standard deviation are accepted too. Its probability 0.05 is
+        probably a misprint for the 0.0005 of exercise 6.5; we keep it, and accept both.""",
     givens={
         "accident_sum": money(1_000_000, "Benefit, accident", 500_000, 1_500_000, 100_000),
         "natural_sum": money(250_000, "Benefit, natural death", 100_000, 400_000, 50_000),
@@ -152,17 +113,28 @@ ex3_2 = Problem(
         UNCERTAIN,
         (lambda g: g.accident + max(g.natural1, g.natural2) <= 1, "The probabilities of death add up to more than 1."),
     ],
-    solve=lambda g: _two_age_groups(g, g.accident, quantile(g.reliability)),
+    solve=lambda g: _two_age_groups(g, g.accident),
     answers={
         "premium1": Answer("Premium in the first group", "UAH", tolerance=0.001),
-        "premium2": Answer("Premium in the second group", "UAH", tolerance=0.001),
+        "premium2": Answer("Premium in the second group", "UAH", tolerance=0.001, follows="premium1*mean2/mean1"),
     },
     steps=[
-        "The expected claims, which are the net premiums, are [[mean1]] and [[mean2]].",
-        r"Add the means and the variances over all policies: $\mathrm ES = [[mean]]$, "
-        r"$\sqrt{\mathrm{Var}\,S} = [[std]]$.",
-        r"The relative loading is $\theta = [[z]] \cdot [[std]] / [[mean]] = [[fund / mean - 1]]$. Multiply each net "
-        r"premium by $1 + \theta$.",
+        r"The net premium is the mean of one claim $X$: multiply each benefit $b$ by its probability $q$, and add. "
+        r"In the first group, $\mathrm EX_1 = [[?mean1 = accident_sum*accident + natural_sum*natural1]]$.",
+        r"In the second group, $\mathrm EX_2 = [[?mean2 = accident_sum*accident + natural_sum*natural2]]$.",
+        r"The variance of one claim is $\sum b^2q - (\mathrm EX)^2$. In the first group, "
+        r"$\mathrm{Var}X_1 = [[?variance1 = accident_sum^2*accident + natural_sum^2*natural1 - mean1^2]]$.",
+        r"In the second group, "
+        r"$\mathrm{Var}X_2 = [[?variance2 = accident_sum^2*accident + natural_sum^2*natural2 - mean2^2]]$.",
+        r"The groups have $N_1$ and $N_2$ people, so the total $S$ of all the claims has mean "
+        r"$\mathrm ES = N_1\mathrm EX_1 + N_2\mathrm EX_2 = [[?mean = count1*mean1 + count2*mean2]]$.",
+        r"The lives are independent, so the variances add too. The standard deviation of $S$ is $\sigma = "
+        r"\sqrt{N_1\mathrm{Var}X_1 + N_2\mathrm{Var}X_2} = [[?std = sqrt(count1*variance1 + count2*variance2)]]$.",
+        QUANTILE_STEP,
+        r"The portfolio needs the loading $x_\alpha\sigma$. Shared by the expected claims, it gives everyone the same "
+        r"relative loading: $\theta = \dfrac{x_\alpha\sigma}{\mathrm ES} = [[?theta = z*std/mean]]$.",
+        r"A member of the first group pays $(1 + \theta)\,\mathrm EX_1 = [[?premium1 = (1 + theta)*mean1]]$ UAH.",
+        r"A member of the second pays $(1 + \theta)\,\mathrm EX_2 = [[?premium2 = (1 + theta)*mean2]]$ UAH.",
     ],
     hints=[
         "Find the mean and variance of one claim in each group, and from them those of the whole portfolio.",
@@ -187,166 +159,67 @@ ex3_2 = Problem(
         ),
     ],
     readings=[
-        Reading(
-            "the probability of an accident is 0.0005.",
-            **_both(lambda g: _two_age_groups(g, 0.0005, g.z) if g.accident == 0.05 else None),
-        )
+        BookReading(
+            "you share the loading by the variances.",
+            _NOT_BY_VARIANCE,
+            **_both(lambda g: _by_another_method(g, "variance")),
+        ),
+        BookReading(
+            "you share the loading by the standard deviations.",
+            _NOT_BY_DEVIATION,
+            **_both(lambda g: _by_another_method(g, "std")),
+        ),
+        BookReading(
+            "you use the exact distribution of the total.",
+            NOT_EXACT,
+            **_both(lambda g: _by_another_method(g, exact=True)),
+        ),
+        _with_rare_accidents(""),
+        _with_rare_accidents(", and you share the loading by the variances", "variance"),
+        _with_rare_accidents(", and you share the loading by the standard deviations", "std"),
+        _with_rare_accidents(", and you use the exact distribution of the total", exact=True),
     ],
     picture=fund_and_shares,
 )
 
 
-def total_premium(g: Values) -> Results:
-    deaths, z = g.policies * g.q, quantile(g.reliability)
-    std = math.sqrt(deaths * (1 - g.q))
-    return dict(deaths=deaths, std=std, z=z, premium=g.benefit * (deaths + z * std))
-
-
-def _deaths_to_cover(g: Values, poisson: bool = False) -> int:
-    k = np.arange(min(g.policies, int(g.deaths + 10 * g.deaths**0.5) + 20) + 1)
-    covered = special.pdtr(k, g.deaths) if poisson else special.bdtr(k, g.policies, g.q)
-    return int(np.searchsorted(covered, g.reliability))
-
-
-def deaths_against_premium(g: Values) -> Picture:
-    deaths, covered = Portfolio.from_policies(1, g.q, g.policies), g.premium / g.benefit
-    picture = exact_tail(deaths, covered, step=1, normal=True, xlabel="Deaths", capital_label="Premium ÷ benefit")
-    picture.report("True probability of ruin", deaths.sf(covered), "%")
-    return picture.report("Premium by the exact law", g.benefit * _deaths_to_cover(g), "UAH")
-
-
-ex3_3 = Problem(
-    id="ex3.3",
-    title="The premium for a whole portfolio",
-    statement="""
-        Each of [[policies]] people dies within the year with probability [[q]], independently of the others, and the
-        insurer then pays [[benefit]] UAH. How much must it collect in all, to keep the probability of ruin within
-        [[1 - reliability:%]]? Use the normal approximation.""",
-    note="The book names no method, so the exact and the Poisson quantiles are accepted too.",
-    givens={
-        "policies": count(3000, "Policies", 500, 20_000, 500),
-        "q": Given(0.003, "Probability of death", 0.001, 0.01, 0.0005),
-        "benefit": money(250_000, "Benefit", 50_000, 500_000, 50_000),
-        "reliability": RELIABILITY,
-    },
-    requires=[SOME_POLICIES, UNCERTAIN, (lambda g: g.q <= 1, "A probability cannot exceed 1.")],
-    solve=total_premium,
-    answers={"premium": Answer("Total premium", "UAH", tolerance=0.001)},
-    steps=[
-        r"The number of deaths is binomial, with the mean $Nq = [[deaths]]$ and the standard deviation "
-        r"$\sqrt{Nq(1-q)} = [[std]]$.",
-        r"The premiums must pay for $[[deaths]] + [[z]] \cdot [[std]] = [[deaths + z * std]]$ deaths, at [[benefit]] "
-        "each.",
-    ],
-    hints=[
-        "Count in benefits, not in hryvnias: the total is then just the number of deaths. What is its law?",
-        "Go $x_\\alpha$ standard deviations above the mean number of deaths, and multiply by the benefit.",
-    ],
-    mistakes=[
-        Mistake("That is only the expected total. Add the loading.", premium=lambda g: g.benefit * g.deaths),
-        Mistake("That is only the loading. Add the expected claims.", premium=lambda g: g.benefit * g.z * g.std),
-        Mistake(TWO_SIDED, premium=lambda g: g.benefit * (g.deaths + two_sided(g) * g.std)),
-        Mistake("That is one person's premium. Give the total.", premium=lambda g: g.premium / g.policies),
-    ],
-    readings=[
-        Reading("you use the exact binomial law.", premium=lambda g: g.benefit * _deaths_to_cover(g)),
-        Reading("you use the Poisson law.", premium=lambda g: g.benefit * _deaths_to_cover(g, poisson=True)),
-    ],
-    picture=deaths_against_premium,
-)
-
-
-def _policies_needed(g: Values, z: float, variance: float) -> int:
-    return max(1, math.ceil((z / (g.theta * g.mean)) ** 2 * variance - 1e-9))
-
-
-def least_portfolio(g: Values) -> Results:
-    claim, z = two_causes(g.natural_sum, g.natural, g.accident_sum, g.accident), quantile(g.reliability)
-    bound = (max(z, 0) * claim.std() / (g.theta * claim.mean())) ** 2
-    return dict(mean=claim.mean(), std=claim.std(), z=z, bound=bound, policies=max(1, math.ceil(bound - 1e-9)))
-
-
-def narrowing_average(g: Values) -> Picture:
-    n = np.linspace(g.policies / 8, 2.5 * g.policies, 150)
-    picture = Picture("Policies sold", "UAH per policy", xlim=(0, n[-1]), ylim=(0, None))
-    n = drawn_on(n)
-    needed = g.mean + g.z * g.std / np.sqrt(n)
-    picture.area(n, needed, "Loading needed", "blue", base=g.mean).line(n, needed, colour="blue")
-    picture.hline(g.mean, "Net premium").hline((1 + g.theta) * g.mean, "Premium charged", "green")
-    return picture.points(g.policies, (1 + g.theta) * g.mean, "Enough policies", "red")
-
-
-ex3_4 = Problem(
-    id="ex3.4",
-    title="How many policies are enough?",
-    statement="""
-        A one-year policy pays [[accident_sum]] UAH on death in an accident, which has probability [[accident]], and
-        [[natural_sum]] UAH on death from natural causes, which has probability [[natural]]. It is sold with a
-        relative loading of [[theta]]. By the normal approximation, what is the least number of independent policies
-        whose premiums cover their claims with probability [[reliability]]?""",
-    note="As printed, an accident is the likelier cause and pays less. That is unusual, but we keep it.",
-    givens={
-        "accident_sum": money(500_000, "Benefit, accident", 100_000, 1_000_000, 100_000),
-        "accident": Given(0.1, "Probability, accident", 0.01, 0.15, 0.01),
-        "natural_sum": money(1_000_000, "Benefit, natural death", 100_000, 1_500_000, 100_000),
-        "natural": Given(0.01, "Probability, natural death", 0.005, 0.05, 0.005),
-        "theta": Given(0.2, "Relative loading θ", 0.05, 0.5, 0.05, "%", draw=(0.1, 0.3), most=4),
-        "reliability": RELIABILITY,
-    },
-    requires=[
-        ONE_DEATH,
-        UNCERTAIN,
-        (lambda g: g.theta > 0, "With no loading, no number of policies is enough."),
-        (lambda g: g.accident * g.accident_sum + g.natural * g.natural_sum > 0, "This policy never pays anything."),
-    ],
-    solve=least_portfolio,
-    answers={"policies": Answer("Number of policies", whole=True)},
-    steps=[
-        "One claim has the mean $m = [[mean]]$ and the standard deviation $\\sigma = [[std]]$.",
-        r"$N$ policies bring the loading $N\theta m$, and need $[[z]]\,\sigma\sqrt N$.",
-        r"So $N \ge ([[z]]\,\sigma / \theta m)^2 = [[bound]]$. Round up.",
-    ],
-    hints=[
-        "How does the loading collected grow with the number of policies $N$? And the standard deviation of the total?",
-        r"Solve $N\theta\,\mathrm EX \ge x_\alpha \sqrt{N\,\mathrm{Var}X}$ for $N$.",
-    ],
-    mistakes=[
-        Mistake("Round up: with this many the reliability falls just short.", policies=lambda g: g.policies - 1),
-        Mistake(
-            r"You used $\mathrm EX^2$ as the variance. Subtract the squared mean.",
-            policies=lambda g: _policies_needed(g, g.z, g.std**2 + g.mean**2),
-        ),
-        Mistake(r"That is about $\sqrt N$. Square it.", policies=lambda g: math.ceil(g.bound**0.5)),
-        Mistake(TWO_SIDED, policies=lambda g: _policies_needed(g, round(two_sided(g), 3), g.std**2)),
-    ],
-    readings=[
-        Reading(
-            "the quantile is read from a table to three decimals.",
-            policies=lambda g: _policies_needed(g, round(g.z, 3), g.std**2),
-        ),
-        Reading(
-            "the quantile is read from a table to two decimals.",
-            policies=lambda g: _policies_needed(g, round(g.z, 2), g.std**2),
-        ),
-    ],
-    picture=narrowing_average,
-)
-
-
 def staff_contribution(g: Values) -> Results:
-    counts, sums, q = (np.array([getattr(g, f"{name}{k}") for k in (1, 2, 3, 4)]) for name in ("count", "sum", "q"))
+    counts, sums, q = (np.array([getattr(g, f"{name}{k}") for k in _GROUPS]) for name in ("count", "sum", "q"))
     total, z = Portfolio.from_policies(sums, q, counts), quantile(g.reliability)
     share = z * total.std() / total.mean()
     return dict(
+        total=total,
+        counts=counts,
+        sums=sums,
         mean=total.mean(),
         variance=total.var(),
         second=counts @ (sums**2 * q),
-        staff=counts.sum(),
         z=z,
         share=share,
         expected=sums * q,
         contribution=share * g.sum4 * g.q4,
     )
+
+
+def _contribution_for(g: Values, fund: float, share_by: str = "mean") -> float | None:
+    """None where the table of Φ, or a known mistake, gives the same."""
+    contribution = g.total.premiums(fund, share_by)[-1] - g.expected[-1]
+    reach = 2 * TABLE_QUANTILE * contribution + TABLE_ERROR * g.variance**0.5 / g.mean * g.expected[-1]
+    return if_apart(contribution, g.contribution, g.share, _split_equally(g), _by_second_moments(g), by=reach)
+
+
+def _split_equally(g: Values) -> float:
+    return g.share * g.mean / g.counts.sum()
+
+
+def _by_second_moments(g: Values) -> float:
+    return g.contribution * math.sqrt(g.second / g.variance)
+
+
+def _poisson_fund(g: Values) -> float:
+    """The fund where each class has a Poisson number of deaths."""
+    deaths = g.counts * np.array([getattr(g, f"q{k}") for k in _GROUPS])
+    return float(Compound(stats.poisson(deaths.sum()), Discrete(g.sums, deaths / deaths.sum())).ppf(g.reliability))
 
 
 def employer_and_staff(g: Values) -> Picture:
@@ -367,6 +240,21 @@ def _staff_class(k: int, people: int, benefit: int, q: float) -> dict[str, Given
     }
 
 
+_CLASS_BY_CLASS = markdown_table(
+    [
+        ["Class", "Mean, $nbq$", "Variance, $nb^2q(1 - q)$"],
+        *(
+            [
+                str(k),
+                f"[[?mean{k} = count{k}*sum{k}*q{k}]]",
+                f"[[?variance{k} = count{k}*sum{k}^2*q{k}*(1 - q{k})]]",
+            ]
+            for k in _GROUPS
+        ),
+    ]
+)
+
+
 ex3_5 = Problem(
     id="ex3.5",
     title="The staff pay the loading",
@@ -383,6 +271,10 @@ ex3_5 = Problem(
         The firm pays the expected total claims into a fund. Every employee adds the same share of their own expected
         claim, chosen so that the fund suffices with probability [[reliability]]. By the normal approximation, how
         much does an employee of class 4 pay?""",
+    note="""
+        The book names no method, so the exact and the compound Poisson distributions are accepted too. It does not say
+        that the share is the same for all, or that it wants one person's payment. So we also accept sharing by
+        variance or standard deviation, and the total for class 4.""",
     givens={
         **_staff_class(1, 100, 1, 0.1),
         **_staff_class(2, 100, 1, 0.2),
@@ -393,17 +285,20 @@ ex3_5 = Problem(
     requires=[UNCERTAIN],
     solve=staff_contribution,
     answers={"contribution": Answer("Contribution in class 4", tolerance=TABLE_QUANTILE)},
-    readings=[
-        Reading(
-            "the quantile is read from a table to two decimals.",
-            contribution=lambda g: g.contribution * round(g.z, 2) / g.z,
-        )
-    ],
     steps=[
-        r"Over all employees, $\mathrm ES = \sum bq = [[mean]]$ and "
-        r"$\mathrm{Var}\,S = \sum b^2q(1-q) = [[variance]]$.",
-        r"The staff must raise $[[z]]\sqrt{[[variance]]} = [[share * mean]]$, which is [[share:%]] of $\mathrm ES$.",
-        r"An employee of class 4 pays that share of $[[sum4]] \cdot [[q4]] = [[sum4 * q4]]$.",
+        "A class has $n$ employees, the sum insured $b$ and the probability $q$. Find the mean and the variance of "
+        f"each class's total claims.\n\n{_CLASS_BY_CLASS}",
+        r"The firm pays the mean of the total $S$ of all four classes: "
+        r"$\mathrm ES = [[?mean = mean1 + mean2 + mean3 + mean4]]$.",
+        r"The lives are independent, so the variances add too: "
+        r"$\mathrm{Var}\,S = [[?variance = variance1 + variance2 + variance3 + variance4]]$.",
+        QUANTILE_STEP,
+        r"Together, the staff must pay the loading $l = x_\alpha\sqrt{\mathrm{Var}\,S} = "
+        r"[[?loading = z*sqrt(variance)]]$.",
+        r"Everyone pays the same share of their own expected claim, so that share is "
+        r"$\theta = \dfrac l{\mathrm ES} = [[?share = loading/mean]]$.",
+        r"One employee of class 4 has the expected claim $bq$, and so pays "
+        r"$\theta bq = [[?contribution = share*sum4*q4]]$.",
     ],
     hints=[
         "The firm pays the net premium. What is left for the staff to pay between them?",
@@ -417,12 +312,38 @@ ex3_5 = Problem(
         ),
         Mistake("That is the common share. Apply it to the employee's expected claim.", contribution=lambda g: g.share),
         Mistake(
-            "You split the loading equally. It goes in proportion to the expected claims.",
-            contribution=lambda g: g.share * g.mean / g.staff,
+            "The variance of a claim is $b^2q(1-q)$. You left out the $1-q$.",
+            contribution=_by_second_moments,
         ),
         Mistake(
-            "The variance of a claim is $b^2q(1-q)$. You left out the $1-q$.",
-            contribution=lambda g: g.contribution * math.sqrt(g.second / g.variance),
+            "You split the loading equally. It goes in proportion to the expected claims.", contribution=_split_equally
+        ),
+    ],
+    readings=[
+        BookReading(
+            "you use the exact distribution of the total.",
+            NOT_EXACT,
+            contribution=lambda g: _contribution_for(g, g.total.ppf(g.reliability)),
+        ),
+        BookReading(
+            "you use the compound Poisson distribution.",
+            "That comes from the compound Poisson distribution, but the statement asks for the normal approximation.",
+            contribution=lambda g: _contribution_for(g, _poisson_fund(g)),
+        ),
+        BookReading(
+            "you share the loading by the variances.",
+            _NOT_BY_VARIANCE,
+            contribution=lambda g: _contribution_for(g, (1 + g.share) * g.mean, "variance"),
+        ),
+        BookReading(
+            "you share the loading by the standard deviations.",
+            _NOT_BY_DEVIATION,
+            contribution=lambda g: _contribution_for(g, (1 + g.share) * g.mean, "std"),
+        ),
+        BookReading(
+            "you mean all the employees of class 4 together.",
+            "That is what the whole of class 4 pays. The statement asks about one employee.",
+            contribution=lambda g: g.count4 * g.contribution,
         ),
     ],
     picture=employer_and_staff,
@@ -432,7 +353,7 @@ _EFFECTS = ("ruin_before", "ruin_after", "profit_before", "profit_after")
 
 
 def _treaty(g: Values, q: float) -> Results:
-    counts, sums = (np.array([getattr(g, f"{name}{k}") for k in (1, 2, 3, 4)], float) for name in ("count", "sum"))
+    counts, sums = (np.array([getattr(g, f"{name}{k}") for k in _GROUPS], float) for name in ("count", "sum"))
     whole = Portfolio.from_policies(sums, q, counts)
     kept = whole.retained(g.retention)
     ceded = whole.mean() - kept.mean()
@@ -452,8 +373,58 @@ def _treaty(g: Values, q: float) -> Results:
     )
 
 
-def _at_one_per_cent(name: str) -> Callable[[Values], float | None]:
-    return lambda g: _treaty(g, 0.01)[name] if g.q == 0.1 else None
+def _exact_ruin(g: Values, q: float) -> Results:
+    treaty, whole = _treaty(g, q), Portfolio.from_policies(g.sums, q, g.counts)
+    kept = whole.retained(g.retention)
+    return treaty | dict(
+        ruin_before=whole.sf(whole.mean() + treaty["profit_before"]),
+        ruin_after=kept.sf(kept.mean() + treaty["profit_after"]),
+    )
+
+
+def _exact_where_it_differs(name: str) -> Callable[[Values], float | None]:
+    def ruin(g: Values) -> float | None:
+        half_done = normal_ruin(g.profit_before, g.kept_variance), normal_ruin(g.profit_after, g.variance)
+        exact = _exact_ruin(g, g.q)[name]
+        return if_apart(exact, getattr(g, name), *half_done, by=0.06 * exact)  # the table's error and two tolerances
+
+    return ruin
+
+
+def _at_one_per_cent(solve: Callable[[Values, float], Results]) -> dict[str, Callable[[Values], float]]:
+    def part(name: str) -> Callable[[Values], float]:
+        return lambda g: solve(g, 0.01)[name]
+
+    return {name: part(name) for name in _EFFECTS}
+
+
+def _ceded_step(g: Values) -> str:
+    parts = [f"count{k}*(sum{k} - retention)" for k in _GROUPS if getattr(g, f"sum{k}") > g.retention]
+    if not parts:
+        return "No sum insured exceeds the retention $r$, so the reinsurer expects to pay $C = [[?ceded = 0]]$."
+    return (
+        "The reinsurer pays $b - r$ on each claim that exceeds the retention $r$. Over the groups with $b > r$, it "
+        rf"expects to pay $C = q\sum n(b - r) = [[?ceded = q*({' + '.join(parts)})]]$."
+    )
+
+
+def _kept_squares_step(g: Values) -> str:
+    kept = (f"count{k}*{'retention' if getattr(g, f'sum{k}') > g.retention else f'sum{k}'}^2" for k in _GROUPS)
+    return (
+        r"The insurer now pays at most $r$ on a claim. Add up the squares again: "
+        rf"$Q_r = \sum n\min(b, r)^2 = [[?kept_squares = {' + '.join(kept)}]]$."
+    )
+
+
+def _ruin_step(when: str, variance: float, profit: str, std: str) -> str:
+    """`profit` and `std` are the symbols of these two, before or after reinsurance."""
+    if not variance:
+        return f"Nothing is left to chance, so ruin comes only if ${profit} < 0$. Its probability is [[?ruin_{when}]]."
+    return (
+        rf"Ruin comes if the claims exceed their mean by more than ${profit}$. In standard deviations, that is "
+        rf"$z = \dfrac{{{profit}}}{{{std}}} = [[?z_{when} = profit_{when}/std_{when}]]$. So the probability of ruin "
+        rf"{when} reinsurance is $[[?ruin_{when} = 1 - Phi(z_{when})]]$."
+    )
 
 
 ex3_6 = Problem(
@@ -466,8 +437,9 @@ ex3_6 = Problem(
         above [[retention]] UAH, at a relative loading of [[reinsurer_loading]]. Find the probability of ruin, by the
         normal approximation, and the expected profit, each before and after reinsurance.""",
     note="""
-        The book's probability 0.1 is probably a misprint for the 0.01 of exercise 6.16; we keep it, and accept both.
-        It leads beyond the end of a printed normal table, so use a computer: `stats.norm.sf(z)`.""",
+        The book names no method, so the exact probabilities are accepted too. Its probability 0.1 is probably a
+        misprint for the 0.01 of exercise 6.16; we keep it, and accept both. It leads beyond the end of a printed
+        normal table, so type the calculation into the box: `1 - Phi(z)`, with your number for `z`.""",
     givens={
         "q": Given(0.1, "Probability of death", 0.002, 0.12, 0.002, draw=(0.004, 0.012)),
         "count1": count(10_000, "Group 1: policies", 5000, 12_000, 1000),
@@ -488,14 +460,26 @@ ex3_6 = Problem(
         "ruin_before": Answer("Probability of ruin before", tolerance=0.02, within=PROBABILITY),
         "ruin_after": Answer("Probability of ruin after", tolerance=0.02, within=PROBABILITY),
         "profit_before": Answer("Expected profit before", "UAH"),
-        "profit_after": Answer("Expected profit after", "UAH", within=ANY_SIGN),
+        "profit_after": Answer(
+            "Expected profit after", "UAH", within=ANY_SIGN, follows="profit_before - reinsurer_loading*ceded"
+        ),
     },
     steps=[
-        r"Alone, the insurer has $\mathrm ES = [[mean]]$ and $\sigma = [[variance^0.5]]$. Its expected profit is the "
-        r"loading, $[[theta]] \cdot \mathrm ES = [[profit_before]]$.",
-        "It cedes expected claims of [[ceded]], and loses the reinsurer's loading on them. That leaves a profit of "
-        r"[[profit_after]]. With every sum cut to at most [[retention]], $\sigma = [[kept_variance^0.5]]$.",
-        r"In each case the probability of ruin is $1 - \Phi(\text{profit}/\sigma)$.",
+        r"A group has $n$ policies for the sum $b$, and each life dies with probability $q$. The total claims $S$ "
+        r"have mean $\mathrm ES = q\sum nb = [[?mean = q*(count1*sum1 + count2*sum2 + count3*sum3 + count4*sum4)]]$.",
+        r"The premiums exceed this by the relative loading $\theta$. So the expected profit before reinsurance is "
+        r"$m = \theta\,\mathrm ES = [[?profit_before = theta*mean]]$ UAH.",
+        r"One claim has the variance $b^2q(1 - q)$, so add up the squares of all the sums: $Q = \sum nb^2 = "
+        r"[[?squares = count1*sum1^2 + count2*sum2^2 + count3*sum3^2 + count4*sum4^2]]$.",
+        r"The standard deviation of $S$ is $\sigma = \sqrt{q(1 - q)\,Q} = [[?std_before = sqrt(q*(1 - q)*squares)]]$.",
+        lambda g: _ruin_step("before", g.variance, "m", r"\sigma"),
+        _ceded_step,
+        r"It charges $C$ plus its own relative loading $\theta^*$. On average $C$ comes back, so the insurer loses "
+        r"only that loading: $m_r = m - \theta^*C = [[?profit_after = profit_before - reinsurer_loading*ceded]]$ UAH.",
+        _kept_squares_step,
+        r"The claims that it keeps have the standard deviation "
+        r"$\sigma_r = \sqrt{q(1 - q)\,Q_r} = [[?std_after = sqrt(q*(1 - q)*kept_squares)]]$.",
+        lambda g: _ruin_step("after", g.kept_variance, "m_r", r"\sigma_r"),
     ],
     hints=[
         "The expected profit is also the safety margin. How many standard deviations of the claims does it cover?",
@@ -520,10 +504,19 @@ ex3_6 = Problem(
             ruin_after=lambda g: normal_ruin(g.profit_after, g.variance),
         ),
     ],
-    readings=[Reading("the probability of death is 0.01.", **{name: _at_one_per_cent(name) for name in _EFFECTS})],
+    readings=[
+        BookReading(
+            "you compute the exact probabilities.",
+            NOT_EXACT,
+            **{name: _exact_where_it_differs(name) for name in ("ruin_before", "ruin_after")},
+        ),
+        BookReading("the probability of death is 0.01.", **_at_one_per_cent(_treaty)),
+        BookReading(
+            "the probability of death is 0.01, and you compute the exact probabilities.",
+            **_at_one_per_cent(_exact_ruin),
+        ),
+    ],
     picture=lambda g: kept_and_ceded(g.counts, g.sums / 1000, g.retention / 1000, "Sum insured, thousand UAH").beside(
         profit_curves((g.profit_before, g.variance), (g.profit_after, g.kept_variance))
     ),
 )
-
-PROBLEMS = [ex3_1, ex3_2, ex3_3, ex3_4, ex3_5, ex3_6]

@@ -1,7 +1,8 @@
 """Exercises 3.9, 3.10 and 3.14 to 3.16: covers that are valued one period at a time."""
 
 import math
-from functools import cache
+from functools import cache, partial
+from itertools import pairwise
 
 import numpy as np
 
@@ -11,21 +12,25 @@ from ...life.ready import chernivtsi_table
 from ...life.tables import LifeTable, SelectTable
 from ..kit import (
     Answer,
+    BookReading,
     Given,
     Mistake,
     NoSolution,
     Picture,
     Problem,
-    Reading,
     Results,
     Values,
     as_fraction,
     count,
+    markdown_table,
     money,
     rate,
 )
+from .common import WHEN_PAID
 from .pictures import expected_payments
+from .working import in_a_row
 
+_DISCOUNT_STEP = r"A payment of 1 in a year is worth $v = \dfrac1{1 + i} = [[?v = 1/(1 + i)]]$ today."
 _appendix_table = cache(chernivtsi_table)
 
 
@@ -41,13 +46,17 @@ def endowment_from_table(g: Values) -> Results:
     )
 
 
+def _survivors(g: Values) -> list[int]:
+    return [round(alive) for alive in _appendix_table().survivors[g.age : g.age + g.term + 1]]
+
+
 def endowment_statement(g: Values) -> str:
-    survivors = _appendix_table().survivors[g.age : g.age + g.term + 1]
+    survivors = _survivors(g)
     excerpt = ", ".join(f"$l_{{{g.age + k}}} = {alive:,.0f}$".replace(",", "{,}") for k, alive in enumerate(survivors))
     return f"""
         An endowment insurance on a person aged [[age]] pays [[benefit]] UAH at the moment of death, or after
         [[term|year]] if they are still alive. Find its net single premium at $i = [[i]]$, with deaths spread uniformly
-        over each year. The book's life table has {excerpt}."""
+        over each year. The life table of the appendix has {excerpt}."""
 
 
 def deaths_and_maturity(g: Values) -> Picture:
@@ -62,10 +71,23 @@ def deaths_and_maturity(g: Values) -> Picture:
     return deaths.report("For death", values[0], "UAH").report("For survival", values[1], "UAH").beside(parts)
 
 
+def _deaths_step(g: Values) -> str:
+    rows = [
+        [str(year), f"[[?deaths{year} = {start} - {end}]]", f"[[?worth{year} = deaths{year}*v^{year}]]"]
+        for year, (start, end) in enumerate(pairwise(_survivors(g)), 1)
+    ]
+    return (
+        "Follow the $l_{[[age]]}$ people of the table. The number who die in year $k$ is the fall in $l$ over that "
+        "year. For now, pay 1 for each death at the year's end, and discount it to today.\n\n"
+        + markdown_table([["Year $k$", "Deaths", "Deaths × $v^k$"], *rows])
+    )
+
+
 ex3_9 = Problem(
     id="ex3.9",
     title="An endowment insurance from the life table",
     statement=endowment_statement,
+    note=WHEN_PAID,
     givens={
         "age": count(25, "Age", 20, 85, unit="years"),
         "benefit": money(100_000, "Benefit", 50_000, 300_000, 10_000),
@@ -76,10 +98,27 @@ ex3_9 = Problem(
     solve=endowment_from_table,
     answers={"premium": Answer("Net single premium", "UAH")},
     steps=[
-        "The probabilities of dying in each year are [[deaths]]. Paid at the year's end, a death benefit of 1 would be "
-        "worth [[year_end]].",
-        r"Payment at the moment of death multiplies this by $i/\delta = [[earlier]]$.",
-        r"Add the pure endowment, $v^{[[term]]} \cdot [[alive]] = [[pure]]$, and multiply by the benefit.",
+        _DISCOUNT_STEP,
+        _deaths_step,
+        lambda g: f"Add the last column: {in_a_row('D', 'worth', [f'worth{k + 1}' for k in range(g.term)])}.",
+        lambda g: (
+            r"Divide among all who start. Paid at the year's end, a death benefit of 1 is worth "
+            rf"$A^1 = \dfrac D{{l_{{[[age]]}}}} = [[?year_end = worth/{_survivors(g)[0]}]]$."
+        ),
+        lambda g: (
+            r"Payment at the moment of death comes earlier. With uniform deaths, that multiplies its value by "
+            r"$i/\delta$, where $\delta = \ln(1 + i)$: $\bar A^1 = \dfrac i\delta A^1 = "
+            r"[[?at_death = i/ln(1 + i)*year_end]]$."
+            if g.i
+            else r"With no interest, earlier payment is worth the same: $\bar A^1 = [[?at_death = year_end]]$."
+        ),
+        lambda g: (
+            r"The survivors are paid on a fixed date, so their part takes no such factor. Discount it, and multiply "
+            r"by the chance of surviving: $E = v^{[[term]]}\,\dfrac{l_{[[age + term]]}}{l_{[[age]]}} = "
+            f"[[?pure = v^term*({_survivors(g)[-1]}/{_survivors(g)[0]})]]$."
+        ),
+        r"Add the two parts, and multiply by the benefit $b$. The premium is "
+        r"$b\,(\bar A^1 + E) = [[?premium = benefit*(at_death + pure)]]$ UAH.",
     ],
     hints=[
         "An endowment insurance is a term insurance plus a pure endowment. Value the two apart.",
@@ -91,15 +130,18 @@ ex3_9 = Problem(
             r"The factor $i/\delta$ belongs to the death benefit only. Survivors are paid on a fixed date.",
             premium=lambda g: g.benefit * g.earlier * (g.year_end + g.pure),
         ),
-        Mistake(
-            r"That pays at the end of the year of death. For the moment of death, multiply that part by $i/\delta$.",
-            premium=lambda g: g.benefit * (g.year_end + g.pure),
-        ),
         Mistake("That is the survivors' part alone. Add the death benefit.", premium=lambda g: g.benefit * g.pure),
         Mistake(
             "That is the death benefit alone. Add the payment to survivors.",
             premium=lambda g: g.benefit * g.earlier * g.year_end,
         ),
+    ],
+    readings=[
+        BookReading(
+            "the death benefit is paid at the end of the year of death.",
+            r"That pays at the end of the year of death. For the moment of death, multiply that part by $i/\delta$.",
+            premium=lambda g: g.benefit * (g.year_end + g.pure),
+        )
     ],
     picture=deaths_and_maturity,
 )
@@ -114,7 +156,6 @@ def deferred_select_cover(g: Values) -> Results:
     deaths = table.death(g.age, 1, defer=np.arange(g.defer + g.term))
     return dict(
         deaths=deaths,
-        covered=deaths[g.defer :],
         alive=table.survival(g.age, g.defer),
         value=insurance(table, g.age, g.i, g.term, g.defer),
     )
@@ -134,6 +175,40 @@ def waiting_then_covered(g: Values) -> Picture:
 
 def _select_rate(value: float, label: str) -> Given:
     return Given(value, label, 0.02, 0.3, 0.005, draw=(round(value - 0.01, 3), round(value + 0.005, 3)))
+
+
+def _rates_by_year(g: Values) -> list[str]:
+    """For each year up to the cover's end, its entry of the statement's table: a given's name, or a number."""
+    row = _LATER_ROWS.get(g.age, ("q0", "q1", "q2"))
+    return list(map(str, [*row, *("q3", *_ULTIMATE_FROM_64)[g.age - 60 :]]))[: g.defer + g.term]
+
+
+def _rates_step(g: Values) -> str:
+    rates = ", ".join(f"[[{q}]]" for q in _rates_by_year(g))
+    return (
+        "The person is selected only once. So read along the row of age [[age]], and then down the last column of "
+        f"rates. Year by year, their rates $q$ are {rates}."
+    )
+
+
+def _wait_step(g: Values) -> str:
+    if not g.defer:
+        return "There is no wait, so the person reaches the cover with probability $[[?alive = 1]]$."
+    product = "*".join(f"(1 - {q})" for q in _rates_by_year(g)[: g.defer])
+    return f"To be covered, they must survive the wait. Multiply $1 - q$ over its years: $[[?alive = {product}]]$."
+
+
+def _covered_years_step(g: Values) -> str:
+    rows, alive, start = [], "alive", "[[alive]]"
+    for year, q in enumerate(_rates_by_year(g)[g.defer :], g.defer + 1):
+        rows.append([str(year), start, f"[[?worth{year} = {alive}*{q}*v^{year}]]"])
+        start = f"[[?alive{year + 1} = {alive}*(1 - {q})]]"
+        alive = f"alive{year + 1}"
+    return (
+        "For each covered year $k$, take the probability $p$ of being alive at its start. Multiply by that year's "
+        "rate $q$, and discount from the year's end to today. The next year's $p$ is $p\\,(1 - q)$.\n\n"
+        + markdown_table([["Year $k$", "Alive at its start, $p$", "Value today, $pqv^k$"], *rows])
+    )
 
 
 ex3_10 = Problem(
@@ -169,10 +244,14 @@ ex3_10 = Problem(
     solve=deferred_select_cover,
     answers={"value": Answer("Actuarial present value")},
     steps=[
-        "Read along the row of age [[age]], then down the last column of rates. The wait is survived with probability "
-        "[[alive]].",
-        "Seen from today, the probabilities of dying in the covered years are [[covered]].",
-        "Discount each from the end of its year, the first from time [[defer + 1]], and add.",
+        _rates_step,
+        _wait_step,
+        _DISCOUNT_STEP,
+        _covered_years_step,
+        lambda g: (
+            "The actuarial present value is the sum of the last column: "
+            f"{in_a_row('A', 'value', [f'worth{g.defer + k + 1}' for k in range(g.term)])}."
+        ),
     ],
     hints=[
         "The person is selected once only. Which entries of the table apply to them, year by year?",
@@ -232,10 +311,18 @@ ex3_14 = Problem(
     solve=lambda g: _student_fund(g, (1 - g.q_winter) * g.q_summer, math.sqrt(1 + g.i)),
     answers={"contribution": Answer("Contribution P", "UAH")},
     steps=[
-        "A student leaves in winter with probability [[q_winter:%]], leaves in summer with [[summer:%]], and finishes "
-        "with [[passed:%]].",
-        r"Discounted by $v^{1/2}$ and $v$, the two benefits are worth [[parts]]. The refund is worth $[[refund]]\,P$.",
-        r"Equivalence gives $P = [[contribution * (1 - refund)]] + [[refund]]\,P$. Solve for $P$.",
+        r"Let $q_1$ and $q_2$ be the winter and summer rates. To be expelled in summer, a student must first pass in "
+        r"winter. So one who starts the year is expelled in summer with probability $s = (1 - q_1)\,q_2 = "
+        "[[?summer = (1 - q_winter)*q_summer]]$.",
+        "A student completes the year with probability $p = 1 - q_1 - s = [[?passed = 1 - q_winter - summer]]$.",
+        r"In winter the benefit $b$ is paid after half a year. Its expected present value is "
+        r"$W = \dfrac{bq_1}{\sqrt{1 + i}} = [[?in_winter = benefit*q_winter/sqrt(1 + i)]]$ UAH.",
+        r"In summer it is paid after a year, and is worth "
+        r"$S = \dfrac{bs}{1 + i} = [[?in_summer = benefit*summer/(1 + i)]]$ UAH.",
+        r"The refund of $P$ also comes after a year. It is worth $rP$, where "
+        r"$r = \dfrac p{1 + i} = [[?refund = passed/(1 + i)]]$.",
+        r"By the equivalence principle, $P$ pays for all three: $P = W + S + rP$. So "
+        r"$P = \dfrac{W + S}{1 - r} = [[?contribution = (in_winter + in_summer)/(1 - refund)]]$ UAH.",
     ],
     hints=[
         "A student's year can end in three ways. List the probability, the payment and its date for each.",
@@ -253,8 +340,9 @@ ex3_14 = Problem(
         ),
     ],
     readings=[
-        Reading(
+        BookReading(
             "the summer rate applies to all who started the year.",
+            "You applied the summer rate to all who started the year. It applies only to those who passed in winter.",
             contribution=lambda g: _student_fund(g, g.q_summer, math.sqrt(1 + g.i))["contribution"],
         )
     ],
@@ -268,10 +356,9 @@ def _weibull(g: Values, theta: float) -> Weibull:
 
 def mixed_premium(g: Values) -> Results:
     lives = [_weibull(g, theta) for theta in (g.theta_smoker, g.theta_other)]
-    smoker_deaths, other_deaths = (life.death(0, 1, defer=np.arange(g.term)) for life in lives)
     smoker, other = (g.benefit * insurance(life, 0, g.i, g.term) for life in lives)
     premium = g.smokers * smoker + (1 - g.smokers) * other
-    return dict(smoker_deaths=smoker_deaths, other_deaths=other_deaths, smoker=smoker, other=other, premium=premium)
+    return dict(smoker=smoker, other=other, premium=premium)
 
 
 def smokers_and_others(g: Values) -> Picture:
@@ -287,6 +374,28 @@ def smokers_and_others(g: Values) -> Picture:
         premiums.bars((start + end) / 2, premium, colour=colour, width=end - start)
     curves.report("Smokers alone", g.smoker).report("Others alone", g.other)
     return curves.beside(premiums.hline(g.premium, "Common premium", "black"))
+
+
+def _group_step(group: str, opening: str, g: Values) -> str:
+    alive = ["1", *(f"{group}_alive{year + 1}" for year in range(g.term))]
+    rows = [
+        [
+            str(year),
+            f"[[?{end} = exp(-({year}/theta_{group})^power)]]",
+            f"[[?{group}_worth{year} = ({start} - {end})*v^{year}]]",
+        ]
+        for year, (start, end) in enumerate(pairwise(alive), 1)
+    ]
+    heading = ["Year $k$", "Alive at its end, ${}_kp$", r"Value today, $({}_{k-1}p - {}_kp)\,v^k$"]
+    return f"{opening}\n\n{markdown_table([heading, *rows])}"
+
+
+def _group_premium_step(group: str, who: str, g: Values) -> str:
+    unit = in_a_row("A", f"{group}_unit", [f"{group}_worth{year + 1}" for year in range(g.term)])
+    return (
+        f"Add the last column: {unit}. Multiply by the benefit, for the net premium of {who}: "
+        f"$[[?{group} = benefit*{group}_unit]]$."
+    )
 
 
 ex3_15 = Problem(
@@ -320,10 +429,18 @@ ex3_15 = Problem(
     solve=mixed_premium,
     answers={"premium": Answer("Common premium")},
     steps=[
-        "The probability of dying in a year is the fall of the survival function over it. For smokers these are "
-        "[[smoker_deaths]], and for the others [[other_deaths]].",
-        "Discounted from each year's end, they give the net premiums [[smoker]] and [[other]].",
-        "Weight these two by the shares of the groups.",
+        _DISCOUNT_STEP,
+        partial(
+            _group_step,
+            "smoker",
+            "Price the smokers first. Let ${}_kp$ be the probability of surviving $k$ years, with ${}_0p = 1$. Its "
+            "fall over year $k$ is the probability of dying in that year. A benefit of 1 is then paid at time $k$.",
+        ),
+        partial(_group_premium_step, "smoker", "a smoker"),
+        partial(_group_step, "other", r"Do the same for the others, with their own $\theta$."),
+        partial(_group_premium_step, "other", "a non-smoker"),
+        "The common premium is the expected cost of a buyer picked at random. Weight each group's premium by its "
+        "share: $[[?premium = smokers*smoker + (1 - smokers)*other]]$.",
     ],
     hints=[
         "Price the policy for a smoker and for a non-smoker separately.",
@@ -384,10 +501,14 @@ ex3_16 = Problem(
     solve=repriced_first_year,
     answers={"new_premium": Answer("New premium")},
     steps=[
-        r"Let $R$ be the value of the remaining cover to someone alive at [[age + 1]]. It does not depend on "
-        r"$q_{[[age]]}$, and the premium is $v\,\big([[term]]\,q + (1 - q)R\big)$.",
-        "The old premium and $q = [[q]]$ give $R = [[later]]$.",
-        "Use the same formula again, with this $R$ and $q = [[new_q]]$.",
+        r"Separate the first year from the rest. With probability $q = q_{[[age]]}$, the insurer pays $b = [[term]]$ "
+        r"at its end. Otherwise it still owes the remaining cover, which is then worth some amount $R$. So the premium "
+        r"is $P = \dfrac{bq + (1 - q)R}{1 + i}$.",
+        r"Put in the old premium and the old rate, and solve for $R$: "
+        r"$R = \dfrac{(1 + i)P - bq}{1 - q} = [[?later = ((1 + i)*premium - term*q)/(1 - q)]]$.",
+        "The new rate for the first year is $q' = [[?new_q = factor*q]]$.",
+        r"$R$ depends only on the later rates, so it does not change. The new premium is "
+        r"$\dfrac{bq' + (1 - q')R}{1 + i} = [[?new_premium = (term*new_q + (1 - new_q)*later)/(1 + i)]]$.",
     ],
     hints=[
         "You cannot recover the whole table, and need not. Separate the first year from all the rest.",
@@ -409,8 +530,16 @@ ex3_16 = Problem(
         ),
     ],
     readings=[
-        Reading("you mean the change in the premium.", new_premium=lambda g: g.new_premium - g.premium),
-        Reading("you mean the fall in the premium.", new_premium=lambda g: g.premium - g.new_premium),
+        BookReading(
+            "you mean the change in the premium.",
+            "That is the change in the premium. The statement asks for the new premium itself.",
+            new_premium=lambda g: g.new_premium - g.premium,
+        ),
+        BookReading(
+            "you mean the fall in the premium.",
+            "That is the fall in the premium. The statement asks for the new premium itself.",
+            new_premium=lambda g: g.premium - g.new_premium,
+        ),
     ],
     picture=first_year_and_rest,
 )
