@@ -10,9 +10,22 @@ from scipy import special, stats
 from ...plots.limits import drawn_on
 from ...risk.laws.mixture import Mixture
 from ...risk.totals.portfolio import Portfolio
-from ..chapter3.common import SOME_POLICIES
+from ..chapter3.common import SOME_POLICIES, two_causes
 from ..chapter3.one_year import ex3_2
-from ..kit import PROBABILITY, Answer, Given, Mistake, Picture, Problem, Results, Values, as_fraction, money, repeated
+from ..kit import (
+    PROBABILITY,
+    Answer,
+    BookReading,
+    Given,
+    Mistake,
+    Picture,
+    Problem,
+    Results,
+    Values,
+    as_fraction,
+    money,
+    repeated,
+)
 from .common import body_and_tail, likely_totals, normal_sf, probabilities, table_probability
 
 
@@ -301,24 +314,34 @@ ex6_3 = Problem(
 )
 
 
-def _premium_by_variance(g: Values, natural: float, mean: float) -> float:
-    variance = g.accident * g.accident_sum**2 + natural * g.natural_sum**2 - mean**2
-    return mean + g.z * variance / g.std
+def _premiums(share_by: str, *, exact: bool = False) -> dict[str, Callable[[Values], float]]:
+    def of_group(g: Values, group: int) -> float:
+        laws = [two_causes(g.natural_sum, q, g.accident_sum, g.accident) for q in (g.natural1, g.natural2)]
+        total = Portfolio(zip((g.count1, g.count2), laws, strict=True))
+        return float(total.premiums(total.ppf(g.reliability) if exact else g.fund, share_by)[group])
+
+    return {"premium1": lambda g: of_group(g, 0), "premium2": lambda g: of_group(g, 1)}
 
 
 ex6_5 = repeated(
     ex3_2,
     "ex6.5",
     {"accident": 0.0005},
-    note="The book names neither the approximation nor a rule for sharing the loading.",
-    readings=[],
-    mistakes=[
-        *ex3_2.definition.mistakes,
-        Mistake(
+    note="""
+        The book names neither the approximation nor a rule for sharing the loading. At these numbers the exact
+        distribution is accepted too, and so is sharing by the variances or by the standard deviations.""",
+    readings=[
+        BookReading(
+            "you share the loading by the variances.",
             "That shares the loading by the variances. It is a sound rule, but here it goes by the expected claims.",
-            premium1=lambda g: _premium_by_variance(g, g.natural1, g.mean1),
-            premium2=lambda g: _premium_by_variance(g, g.natural2, g.mean2),
+            **_premiums("variance"),
         ),
+        BookReading(
+            "you share the loading by the standard deviations.",
+            "That shares the loading by the standard deviations. Here it goes by the expected claims.",
+            **_premiums("std"),
+        ),
+        BookReading("you use the exact distribution of the total.", **_premiums("mean", exact=True)),
     ],
 )
 

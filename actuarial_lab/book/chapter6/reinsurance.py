@@ -10,6 +10,8 @@ from scipy import optimize, stats
 from ...plots.tails import normal_tail
 from ...risk.laws.discrete import Discrete
 from ...risk.totals.compound import Compound
+from ...risk.totals.portfolio import Portfolio
+from ..chapter3.common import NOT_EXACT, if_apart
 from ..chapter3.one_year import ex3_6
 from ..chapter3.pictures import kept_and_ceded
 from ..kit import (
@@ -321,17 +323,52 @@ mp6_5 = Problem(
     ],
 )
 
+
+def _ruin_by(method: Callable[[Values, Any, float], float | None]) -> dict[str, Callable[[Values], float | None]]:
+    """`method` takes the sums that the insurer keeps, and its expected profit."""
+    return {
+        "ruin_before": lambda g: method(g, g.sums, g.profit_before),
+        "ruin_after": lambda g: method(g, np.minimum(g.sums, g.retention), g.profit_after),
+    }
+
+
+def _exact_ruin(g: Values, sums: Any, profit: float) -> float | None:
+    """Nothing where the table of Φ, or a known mistake, gives the same."""
+    total = Portfolio.from_policies(sums, g.q, g.counts)
+    exact, normal = float(total.sf(total.mean() + profit)), normal_ruin(profit, total.var())
+    half_done = normal_ruin(g.profit_before, g.kept_variance), normal_ruin(g.profit_after, g.variance)
+    return if_apart(exact, normal, *half_done, by=0.02 * exact + 2e-4)
+
+
+def _poisson_total(g: Values, sums: Any) -> Compound:
+    return Compound(stats.poisson(g.q * g.counts.sum()), Discrete(sums, g.counts / g.counts.sum()))
+
+
+def _poisson_ruin(g: Values, sums: Any, profit: float) -> float:
+    total = _poisson_total(g, sums)
+    return float(total.sf(total.mean() + profit))
+
+
 ex6_16 = repeated(
     ex3_6,
     "ex6.16",
     {"q": 0.01},
-    note="",
+    note="""
+        The book names no method. At these numbers the exact probabilities are accepted too, and so are those of the
+        compound Poisson distribution and of its normal approximation.""",
     answers={
         **ex3_6.definition.answers,
         "ruin_before": table_probability("Probability of ruin before"),
         "ruin_after": table_probability("Probability of ruin after"),
     },
-    readings=[],
+    readings=[
+        BookReading("you compute the exact probabilities.", NOT_EXACT, **_ruin_by(_exact_ruin)),
+        BookReading("you use the compound Poisson distribution.", **_ruin_by(_poisson_ruin)),
+        BookReading(
+            "you use the normal approximation with the Poisson variance.",
+            **_ruin_by(lambda g, sums, profit: normal_ruin(profit, _poisson_total(g, sums).var())),
+        ),
+    ],
 )
 
 
