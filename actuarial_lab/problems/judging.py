@@ -20,6 +20,8 @@ from .verdicts import Kind, PartVerdict
 Other = Literal["by_hand", "readings", "misreadings", "mistakes", "rounded", "printed"]
 
 _CLOSE_TOLERANCES, _CLOSE_SHARE = 10, 0.1
+# What a probability loses if it is found as 1 less a product of a few others, each to four digits.
+_LOST_BY_COMPLEMENT = 2e-4
 _EXACTLY = 0.01  # of the tolerance
 BY_HAND = "Right, as nearly as the tables can give it."
 CLOSE = "Close, but not close enough. The method may be right: keep more digits on the way."
@@ -92,6 +94,8 @@ class Part:
             yield "right", BY_HAND
         if is_rounded:
             yield "too few digits", f"Too few digits to tell. Give more: {precision(self.answer)}."
+        if named and self._may_have_lost_digits() and not self._is_in_full([value for _, value in wrong]):
+            yield "close", f"{CLOSE} If you did keep them: {named[0]}"
         yield from (("mistake", text) for text in named)
         yield from (("other reading", f"Right, if {text}") for text in self.readings_by_hand())
         yield from (("slip", text) for text, value in slips(self.answer, self.right) if self.equals(value))
@@ -120,9 +124,20 @@ class Part:
     def _is_close(self, fair: Sequence[Any]) -> bool:
         if self.answer.choices:
             return False
-        if any(self.equals(value, closeness(self.answer, value)) for value in fair):
-            return True
-        errors = [end - self.right for end in self._values("rounded")] if self._is_number else []
+        return any(self.equals(value, closeness(self.answer, value)) for value in fair) or self._may_have_lost_digits()
+
+    def _is_in_full(self, values: Sequence[Any]) -> bool:
+        """Whether one of these values was typed to four digits or more, which lost digits would seldom hit."""
+        given = [it for it in self.responses if it.last_place and abs(it.values[0]) >= 1000 * it.last_place]
+        return any(response.is_rounded(value) for response in given for value in values)
+
+    def _may_have_lost_digits(self) -> bool:
+        if not self._is_number:
+            return False
+        errors = [end - self.right for end in self._values("rounded")]
+        if self.answer.within == PROBABILITY:
+            reach = min(_LOST_BY_COMPLEMENT, _CLOSE_SHARE * self.right)
+            errors += [-reach, reach]
         by_hand = self._by_hand_near(self.right) or [self.right]
         return self._is_among([value + error for value in by_hand for error in errors])
 

@@ -98,6 +98,21 @@ def test_digits_lost_by_subtraction_are_close_however_far():
     assert "1.01005017 - 1.0097 = 0.000350167" in difference.steps[1]
 
 
+def test_a_small_chance_from_rounded_complements_is_close_even_beside_a_mistake():
+    death = al.Problem(
+        id="death",
+        title="",
+        statement="",
+        givens={},
+        solve=lambda g: {"q": 0.0042318},
+        answers={"q": al.Answer("Chance", within=(0, 1))},
+        mistakes=[al.Mistake("Not the sum.", q=lambda g: 0.0043012)],
+    )
+    typed = ("1 - 0.9959", "1 - 0.9957", "0.004301", "0.005")
+    assert [kinds(death, each)[0] for each in typed] == ["close", "close", "mistake", "wrong"]
+    assert death.check("0.0043").parts["q"].message.endswith("If you did keep them: Not the sum.")
+
+
 def test_a_formula_follows_from_a_number_and_a_number_from_a_formula():
     decay = al.Problem(
         id="decay",
