@@ -96,13 +96,13 @@ _ASSETS = {
     ),
 }
 _QUANTILE_STEP = (
-    r"Only a large total is a danger, so take the one-sided normal quantile of the reliability $\gamma$: "
-    "$z = [[?z = invPhi(gamma)]]$."
+    r"A normal total stays below its mean plus $z$ standard deviations with probability $\Phi(z)$. This must be "
+    "[[gamma]], so $z = [[?z = invPhi(gamma)]]$."
 )
 _NEEDED_STEPS = [
     _QUANTILE_STEP,
-    r"The assets must reach $z$ standard deviations above the mean: $U = \mathrm EZ + z\,\sigma_Z = "
-    "[[?needed = mean + z*sd]]$.",
+    r"The assets are the premiums and the insurer's own capital together. They must reach $z$ standard deviations "
+    r"above the mean: $U = \mathrm EZ + z\,\sigma_Z = [[?needed = mean + z*sd]]$.",
 ]
 _SHORTFALL_STEPS = [
     r"The risk premiums add up to $\mathrm EZ$. With its own capital $U_0$, the insurer holds "
@@ -447,19 +447,19 @@ or42 = Problem(
         *_two_groups("small contract", "large contract"),
         _QUANTILE_STEP,
         r"Under every rule, the loadings together must bring in $L = z\,\sigma_Z = [[?fund = z*sd]]$.",
-        r"**Equally.** Every contract pays $\dfrac L{n_1 + n_2} = [[?equal = fund/(n1 + n2)]]$.",
-        r"**By mean.** A contract pays the same share of $L$ as it has of $\mathrm EZ$. A small one pays "
-        r"$L\,\dfrac{\mathrm EY_1}{\mathrm EZ} = [[?small_by_mean = fund*mean1/mean]]$, and a large one "
+        r"**Equally.** The loading on every contract is $\dfrac L{n_1 + n_2} = [[?equal = fund/(n1 + n2)]]$.",
+        r"**By mean.** A contract has the same share of $L$ as it has of $\mathrm EZ$. The loading on a small one is "
+        r"$L\,\dfrac{\mathrm EY_1}{\mathrm EZ} = [[?small_by_mean = fund*mean1/mean]]$, and on a large one "
         r"$L\,\dfrac{\mathrm EY_2}{\mathrm EZ} = [[?large_by_mean = fund*mean2/mean]]$.",
-        r"**By variance.** Now it pays its share of $\mathrm{Var}\,Z$. A small one pays "
-        r"$L\,\dfrac{\mathrm{Var}\,Y_1}{\mathrm{Var}\,Z} = [[?small_by_var = fund*var1/variance]]$, and a large one "
+        r"**By variance.** Now use the share of $\mathrm{Var}\,Z$. The loading on a small contract is "
+        r"$L\,\dfrac{\mathrm{Var}\,Y_1}{\mathrm{Var}\,Z} = [[?small_by_var = fund*var1/variance]]$, and on a large one "
         r"$L\,\dfrac{\mathrm{Var}\,Y_2}{\mathrm{Var}\,Z} = [[?large_by_var = fund*var2/variance]]$.",
         r"**By standard deviation.** The weight of one small contract is $w_1 = \sqrt{\mathrm{Var}\,Y_1} = "
         r"[[?deviation1 = sqrt(var1)]]$, and that of a large one is $w_2 = [[?deviation2 = sqrt(var2)]]$.",
         r"These weights do not add up to $\sigma_Z$, so find their sum over all the contracts: "
         "$W = n_1w_1 + n_2w_2 = [[?deviations = n1*deviation1 + n2*deviation2]]$.",
-        r"A small contract pays $L\,\dfrac{w_1}W = [[?small_by_sd = fund*deviation1/deviations]]$, and a large one "
-        r"$L\,\dfrac{w_2}W = [[?large_by_sd = fund*deviation2/deviations]]$.",
+        r"The loading on a small contract is $L\,\dfrac{w_1}W = [[?small_by_sd = fund*deviation1/deviations]]$, "
+        r"and on a large one $L\,\dfrac{w_2}W = [[?large_by_sd = fund*deviation2/deviations]]$.",
     ],
     hints=[
         "First find the total loading, $z$ standard deviations of the whole portfolio. It is the same for every rule.",
@@ -508,7 +508,7 @@ or43 = Problem(
     statement="""
         Each of [[n]] independent contracts has a claim with probability [[p]], and a claim is uniform between 0 and
         [[top]] RUB. The insurer owns [[capital]] RUB. By the normal approximation, what assets meet all claims with
-        probability [[gamma]]? If the insurer would rather not stake its own money, what loading must it charge,
+        probability [[gamma]]? If the insurer does not want to risk its own money, what loading must it charge,
         relative to the risk premium and in roubles per contract?""",
     note="Orlik's section 3.1, on distributed losses.",
     givens={

@@ -80,9 +80,9 @@ or55 = Problem(
         r"Solve for $f$: $f(s) = \varphi(0)\,\dfrac{s + 1/\mu}{s\,(s + R)}$. Here $R = \dfrac1\mu - \dfrac\lambda c$, "
         r"and $\lambda$ cancels: $R = \dfrac\theta{(1 + \theta)\mu} = [[?coefficient = theta/((1 + theta)*mu)]]$.",
         r"The denominator is 0 at $s = 0$ and $s = -R$, so $\varphi(u)$ is a constant plus a multiple of $e^{-Ru}$. "
-        r"The constant is $\varphi(0)/(\mu R)$. It must be 1, as unlimited capital is safe. So with no capital, "
-        r"$\varphi(0) = \mu R = \dfrac\theta{1 + \theta} = [[?from_zero = theta/(1 + theta)]]$.",
-        r"To start from that value, $\varphi(u)$ must be $1 - ke^{-Ru}$ with $k = 1 - \varphi(0) = "
+        r"The constant is $\varphi(0)/(\mu R)$. It must be 1, because $\varphi(u)$ tends to 1 as the capital grows. "
+        r"So with no capital, $\varphi(0) = \mu R = \dfrac\theta{1 + \theta} = [[?from_zero = theta/(1 + theta)]]$.",
+        r"We now have $\varphi(u) = 1 - ke^{-Ru}$ for some number $k$. Put $u = 0$ to find it: $k = 1 - \varphi(0) = "
         "[[?factor = 1 - from_zero]]$.",
         r"So for any capital $u$, $\varphi(u) = [[?formula = 1 - factor*exp(-coefficient*u)]]$.",
         r"Put in the given capital: $\varphi([[capital]]) = [[?survival = 1 - factor*exp(-coefficient*capital)]]$.",
@@ -250,8 +250,8 @@ or57 = Problem(
         Misprint("The result", r"$R = 2\theta\mu/\sigma^2$", r"$R \approx 2\theta\mu/(\mu^2 + \sigma^2)$"),
     ],
     steps=[
-        r"$R$ is the positive root of $M_X(r) = 1 + (1 + \theta)\mu r$. For any claim $X$, the series of the left side "
-        r"begins $1 + \mu r + \mathrm EX^2\,r^2/2$. Here $\mathrm EX^2 = \mu^2 + \sigma^2 = "
+        r"Lundberg's coefficient $R$ is the positive root of $M_X(r) = 1 + (1 + \theta)\mu r$. For any claim $X$, the "
+        r"series of the left side begins $1 + \mu r + \mathrm EX^2\,r^2/2$. Here $\mathrm EX^2 = \mu^2 + \sigma^2 = "
         "[[?mean_square = mu^2 + sigma^2]]$.",
         r"Put these three terms into the equation. The 1 and $\mu r$ cancel, which leaves "
         r"$\mathrm EX^2\,r^2/2 = \theta\mu r$. So the approximation is $r_0 = \dfrac{2\theta\mu}{\mathrm EX^2} = "

@@ -71,7 +71,8 @@ def _marks(stem: str, law: Floats, s: int, last: str) -> dict[int, str]:
 def _first_two_step(g: Values) -> str:
     first, second, _ = map(_entries, _three_laws(g))
     return _listed(
-        "Add two contracts first: $T = X_1 + X_2$. If $X_2 = y$, then $T = k$ needs $X_1 = k - y$. So "
+        "Add two contracts first: $T = X_1 + X_2$. If $X_2 = y$, then $T = k$ needs $X_1 = k - y$. The contracts "
+        "are independent, so multiply these two probabilities. Then add over all $y$: "
         r"$P(T = k) = \sum_y P(X_1 = k - y)\,P(X_2 = y)$. We will need every total up to [[s]]:",
         (
             f"P(T = {total}) = [[?{name} = {_convolved(first, second, total)}]]"
@@ -377,7 +378,7 @@ or47 = Problem(
         r"$c_1 = \dfrac{k\lambda_3}{\lambda_3 - \lambda_1} = [[?first = factor*rate3/(rate3 - rate1)]]$.",
         r"The term $-ke^{-\lambda_2x}$ becomes $c_2(e^{-\lambda_2x} - e^{-\lambda_3x})$, where "
         r"$c_2 = \dfrac{-k\lambda_3}{\lambda_3 - \lambda_2} = [[?second = -factor*rate3/(rate3 - rate2)]]$.",
-        r"Both hold $e^{-\lambda_3x}$. Its coefficient in their sum is $c_3 = -(c_1 + c_2) = "
+        r"Both results contain $e^{-\lambda_3x}$. Its coefficient in their sum is $c_3 = -(c_1 + c_2) = "
         "[[?third = -(first + second)]]$.",
         "Put the three terms together. The density of $S$ is "
         "[[?density = first*exp(-rate1*x) + second*exp(-rate2*x) + third*exp(-rate3*x)]].",
@@ -595,9 +596,9 @@ or54 = Problem(
         r"Both the sizes and the number of claims vary, and each gives a term: $\mathrm{Var}\,S = \mathrm EN\,"
         r"\mathrm{Var}\,X + \mathrm{Var}\,N\,(\mathrm EX)^2 = [[?variance = mean_n*var_x + var_n*mean_x^2]]$.",
         lambda g: (
-            "The two probabilities need the distribution of $S$, but only up to [[s]] and up to the mean. $S$ is a "
-            f"whole number, so we can stop at {_last_total(g)}. Write $f_n(k)$ for the probability that $n$ claims add "
-            "up to $k$. The statement gives $f_1$."
+            "One of the two probabilities needs the distribution of $S$ up to [[s]], and the other up to the mean. $S$ "
+            f"is a whole number, so the totals up to {_last_total(g)} are enough for both. Write $f_n(k)$ for the "
+            "probability that $n$ claims add up to $k$. The statement gives $f_1(1)$, $f_1(2)$ and $f_1(3)$."
         ),
         _one_more_claim(
             2,

@@ -287,7 +287,8 @@ or51 = Problem(
         r"deviation of their total by 1.2: $\sigma_1 = 1.2\,S_b\sqrt{np(1 - p)} = "
         "[[?sd1 = 1.2*payment1*sqrt(n1*p1*(1 - p1))]]$.",
         "Total payments for accidents have mean $m_2 = npS_b = [[?mean2 = n2*p2*payment2]]$.",
-        "Here the standard deviation $R_b$ of a payment is known. That of the total is "
+        "Here the standard deviation $R_b$ of a payment is known. The variance of the total has two terms: "
+        "$np(1 - p)S_b^2$ for the number of claims, and $npR_b^2$ for their size. So its standard deviation is "
         r"$\sigma_2 = \sqrt{np\,((1 - p)S_b^2 + R_b^2)} = [[?sd2 = sqrt(n2*p2*((1 - p2)*payment2^2 + spread2^2))]]$.",
         r"In one fund, means add and variances add. The coefficient of variation is $\mu = "
         r"\dfrac{\sqrt{\sigma_1^2 + \sigma_2^2}}{m_1 + m_2} = [[?mu = sqrt(sd1^2 + sd2^2)/(mean1 + mean2)]]$.",
@@ -385,8 +386,9 @@ _TREND_STEPS: list[str | Callable[[Values], str]] = [
     r"The least-squares line $a_0 + a_1i$ needs two sums. The first is $\sum y_i = "
     "[[?total = ratio1 + ratio2 + ratio3 + ratio4 + ratio5]]$.",
     r"The second is $\sum i\,y_i = [[?weighted = ratio1 + 2*ratio2 + 3*ratio3 + 4*ratio4 + 5*ratio5]]$.",
-    r"For five years $\sum i = 15$ and $\sum i^2 = 55$, so the normal equations are $5a_0 + 15a_1 = \sum y_i$ and "
-    r"$15a_0 + 55a_1 = \sum i\,y_i$. Take three times the first from the second, and only the slope is left: "
+    r"For five years $\sum i = 15$ and $\sum i^2 = 55$, so least squares gives the two equations "
+    r"$5a_0 + 15a_1 = \sum y_i$ and $15a_0 + 55a_1 = \sum i\,y_i$. Multiply the first by 3 and subtract it from the "
+    "second. Only the slope is left: "
     r"$a_1 = \dfrac{\sum i\,y_i - 3\sum y_i}{10} = [[?slope = (weighted - 3*total)/10]]$.",
     r"The first equation then gives $a_0 = \dfrac{\sum y_i - 15a_1}5 = [[?intercept = (total - 15*slope)/5]]$.",
     "Next year has the number 6, so the forecast is $a_0 + 6a_1 = [[?forecast = intercept + 6*slope]]$.",
@@ -511,7 +513,8 @@ or53 = Problem(
     steps=[
         *_TREND_STEPS,
         lambda g: (
-            r"Take the $\beta$ that the statement gives for [[gamma]]. The risk loading is $\beta\sigma = "
+            r"Next year's ratio may lie above the forecast, so the method adds $\beta$ times the scatter. Take the "
+            r"$\beta$ that the statement gives for [[gamma]]. The risk loading is $\beta\sigma = "
             f"[[?margin = {_stated_beta(g, g.gamma)}*sigma]]$."
         ),
         "The net rate is the forecast plus the loading: $T_n = [[?net = forecast + margin]]$.",

@@ -114,8 +114,8 @@ def pricing_steps(contract: str, cover: str) -> list[str]:
     mean, second = f"{contract}_mean", f"{contract}_second"
     return [
         rf"The risk premium {cover} is $\pi_0 = p\,Ey = [[?{contract}_premium = p*{mean}]]$.",
-        r"The year's variance is $p\,Ey^2 - \pi_0^2$. Its square root, divided by $\pi_0$, is "
-        r"$K = \sqrt{\dfrac{Ey^2}{p\,(Ey)^2} - 1} = "
+        r"The year's payment has variance $p\,Ey^2 - \pi_0^2$. Its square root, divided by $\pi_0$, is the coefficient "
+        r"of variation: $K = \sqrt{\dfrac{Ey^2}{p\,(Ey)^2} - 1} = "
         f"[[?{contract}_variation = sqrt({second}/(p*{mean}^2) - 1)]]$.",
     ]
 

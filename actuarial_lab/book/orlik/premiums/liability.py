@@ -268,8 +268,9 @@ or21 = Problem(
         *pricing_steps("first", "for first-risk cover"),
         r"**Proportional cover** pays $y = kX$. Every payment is $k$ times that of full cover, and so is the risk "
         r"premium: $\pi_0 = [[?proportional_premium = share*full_premium]]$.",
-        "The standard deviation is also $k$ times that of full cover. Divide it by the risk premium, and see what "
-        "becomes of $k$. For proportional cover, $K = [[?proportional_variation = full_variation]]$.",
+        "The standard deviation is also $k$ times that of full cover. Divide it by the risk premium to get the "
+        "coefficient of variation of proportional cover: $K = [[?proportional_variation = full_variation]]$.",
+        "The factor $k$ cancels in that division, so proportional cover has the same $K$ as full cover.",
     ],
     hints=[
         "For each system, find the mean and the mean square of the payment, given that there is a loss.",

@@ -38,8 +38,8 @@ WITHOUT_Q = "You took the variance of the number of claims to be $np$. It is $np
 WHOLE_SUM = "A claim always costs the whole sum insured."
 PLAIN_NORMAL = "Use no continuity correction, and do not round to whole claims."
 COUNT_STEPS = [
-    "Take the sum insured as the unit, so that only the number of claims matters. It is binomial, with mean "
-    "$np = [[?expected = n*p]]$.",
+    "Every claim costs the same, so we can count claims in place of money. With $n$ policies and claim probability "
+    "$p$, the number of claims is binomial. Its mean is $np = [[?expected = n*p]]$.",
     r"Its standard deviation is $\sigma = \sqrt{np(1 - p)} = [[?deviation = sqrt(expected*(1 - p))]]$.",
 ]
 QUANTILE_STEP = (
@@ -138,8 +138,8 @@ or8 = Problem(
         r"distribution shows where to look. Its quantile, for which $\Phi(z) = [[reliability]]$, is "
         "$z = [[?z = invPhi(reliability)]]$.",
         r"A first estimate of $k$ is $np + z\sigma$. Two small terms make it much better: one because the binomial "
-        "distribution is not symmetric, and one because claims come in whole numbers. Keep two decimals: "
-        r"$np + z\sigma + \dfrac{(z^2 - 1)(1 - 2p)}6 - \dfrac12 = "
+        "distribution is not symmetric, and one because claims come in whole numbers. Keep at least two decimals "
+        r"in the better estimate: $np + z\sigma + \dfrac{(z^2 - 1)(1 - 2p)}6 - \dfrac12 = "
         "[[?estimate = expected + z*deviation + (z^2 - 1)*(1 - 2*p)/6 - 1/2]]$.",
         claims_step,
         "The risk premiums pay for $np$ claims, and the loading must pay for the rest. As a share of the risk premium, "
@@ -237,9 +237,12 @@ or9 = Problem(
     },
     steps=[
         *COUNT_STEPS,
-        r"The loading pays for $\theta np$ more claims than expected. In standard deviations, that is "
+        r"The risk premiums pay for the expected $np$ claims, and the relative loading $\theta$ pays for $\theta np$ "
+        r"more. In standard deviations, this margin is "
         r"$z = \dfrac{\theta np}\sigma = [[?z = loading*expected/deviation]]$.",
-        r"The premiums are enough if the claims stay within that margin: $\gamma = [[?reliability = Phi(z)]]$.",
+        "The premiums are enough if the claims are at most $z$ standard deviations above their mean. The table of the "
+        r"normal distribution function $\Phi$ gives the probability of this, the reliability: "
+        r"$\gamma = \Phi(z) = [[?reliability = Phi(z)]]$.",
     ],
     hints=[
         "The sum insured cancels. How many claims beyond the expected number does the loading pay for?",
@@ -415,6 +418,7 @@ or14 = Problem(
         "$n = [[?size_a = ceil(factor*z_a^2)]]$.",
         r"For target B, $\Phi(z) = [[reliability_b]]$, so $z = [[?z_b = invPhi(reliability_b)]]$.",
         r"Round $c\,z^2$ up again. For B, $n = [[?size_b = ceil(factor*z_b^2)]]$.",
+        "The printed table gives $z$ with fewer digits, so your numbers of policies may differ a little from these.",
     ],
     hints=[
         r"Write the loading that $n$ policies need, and ask when it falls to [[loading]].",

@@ -208,8 +208,9 @@ or3 = Problem(
         "Let $X$ be the loss, given that there is a fire. It is uniform between 0 and the value $C$, so its mean lies "
         r"halfway. In roubles, $EX = \dfrac C2 = [[?mean = value/2]]$.",
         PREMIUM_STEP,
-        r"A uniform loss has mean square $EX^2 = C^2/3$. For $K$ we need only its ratio to the squared mean, in which "
-        r"$C$ cancels: $r = \dfrac{EX^2}{(EX)^2} = \dfrac{C^2/3}{(C/2)^2} = [[?ratio = 4/3]]$.",
+        r"A uniform loss has mean square $EX^2 = C^2/3$. For the coefficient of variation we need only its ratio to "
+        r"the squared mean, in which $C$ cancels: "
+        r"$r = \dfrac{EX^2}{(EX)^2} = \dfrac{C^2/3}{(C/2)^2} = [[?ratio = 4/3]]$.",
         FROM_RATIO_TO_VARIATION,
     ],
     hints=[
@@ -336,8 +337,9 @@ or6 = Problem(
         r"$\sigma$, and the mean of $X$ itself depends on both: "
         r"$EX = e^{\mu + \sigma^2/2} = [[?mean = exp(mu + sigma^2/2)]]$.",
         PREMIUM_STEP,
-        r"The mean square of the loss is $EX^2 = e^{2\mu + 2\sigma^2}$. For $K$ we need only its ratio to the squared "
-        r"mean, in which $\mu$ cancels: $r = \dfrac{EX^2}{(EX)^2} = e^{\sigma^2} = [[?ratio = exp(sigma^2)]]$.",
+        r"The mean square of the loss is $EX^2 = e^{2\mu + 2\sigma^2}$. For the coefficient of variation we need "
+        r"only its ratio to the squared mean, in which $\mu$ cancels: "
+        r"$r = \dfrac{EX^2}{(EX)^2} = e^{\sigma^2} = [[?ratio = exp(sigma^2)]]$.",
         FROM_RATIO_TO_VARIATION,
     ],
     hints=[
