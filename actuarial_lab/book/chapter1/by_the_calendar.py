@@ -61,8 +61,9 @@ ex1_3 = Problem(
     steps=[
         lambda g: (
             "The exchange is fair if both schedules have the same value on 1 September 2008. The last monthly payment "
-            f"would come on {first_day(2008, 8 + g.months)}. One is given up for each month until then, so their "
-            f"number is $n = [[?n = {months_between(2008, 8, 8 + g.months)}]]$."
+            f"would come on {first_day(2008, 8 + g.months)}. One is given up for each month until then. To count "
+            "them, take 12 for each year between the dates, and add the difference of the months' numbers (September "
+            f"is 9): $n = [[?n = {months_between(2008, 8, 8 + g.months)}]]$."
         ),
         "The rate for one month is $j = (1 + i)^{1/12} - 1 = [[?monthly = (1 + i)^(1/12) - 1]]$. The answer is wanted "
         "to the kopeck, so keep all the digits from here on.",
@@ -83,6 +84,7 @@ ex1_3 = Problem(
         ),
         r"The new payment times $a_{\overline{m}|}$ must equal the value that is given up. So the new payment is "
         "[[?payment = old/unit]] UAH.",
+        "To the kopeck, that is [[payment:,.2f]] UAH.",
     ],
     hints=[
         "The two schedules must have the same value on 1 September 2008. List the dates of each and count them.",
@@ -158,8 +160,9 @@ ex1_6 = Problem(
     steps=[
         r"Work in months. One month earns $j = i^{(12)}/12 = [[?monthly = nominal/12]]$.",
         lambda g: (
-            f"The first deposits run from 1 January 1985 to {first_day(1985, g.before - 1)}. Count the months between "
-            "these days, and add 1, since both days have a deposit: "
+            f"The first deposits run from 1 January 1985 to {first_day(1985, g.before - 1)}. To count the months "
+            "between two dates, take 12 for each year, and add the difference of the months' numbers (January is 1). "
+            "Both days have a deposit, so add 1 more to get the number of deposits: "
             f"$n_1 = [[?n1 = {months_between(1985, 0, g.before - 1)} + 1]]$."
         ),
         either(
@@ -249,8 +252,9 @@ ex1_9 = Problem(
     solve=dated_liabilities,
     answers={"liability": Answer("Liability on 1 January 2003", "UAH")},
     steps=[
-        "The payments follow no pattern, so value each by itself. Count the months from 1 January 2003 to its date, "
-        "and divide by 12 to get its time $t$ in years. Then divide the payment by $(1 + i)^t$.",
+        "The payments follow no pattern, so value each by itself. Count the months from 1 January 2003 to its date: "
+        "take 12 for each year, and add the difference of the months' numbers (January is 1). Divide by 12 to get its "
+        "time $t$ in years. Then divide the payment by $(1 + i)^t$.",
         _discounted_payment(1, "The first payment"),
         _discounted_payment(2, "The second"),
         _discounted_payment(3, "The third"),

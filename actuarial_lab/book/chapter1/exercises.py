@@ -43,21 +43,23 @@ ex1_1 = Problem(
     steps=[
         either(
             lambda g: g.i1,
-            r"Split the payments where the rate changes. The early ones see only the first rate, at which 1 a year is "
-            r"worth $a_{\overline{[[years1]]}|} = \dfrac{1 - (1 + i_1)^{-n_1}}{i_1} = "
+            r"Split the payments where the rate changes. The first $n_1 = [[years1]]$ are discounted only at the first "
+            r"rate, $i_1 = [[i1]]$. At this rate, 1 a year is worth $a_{\overline{n_1}|} = "
+            r"\dfrac{1 - (1 + i_1)^{-n_1}}{i_1} = "
             r"[[?annuity1 = (1 - (1 + i1)^-years1)/i1]]$.",
-            "Split the payments where the rate changes. The early ones see no interest, so 1 a year is worth "
-            "[[?annuity1 = years1]].",
+            "Split the payments where the rate changes. For the first $n_1 = [[years1]]$ the rate is $i_1 = 0$, so 1 a "
+            "year is worth [[?annuity1 = years1]].",
         ),
         "So the early payments are worth [[?early = payment*annuity1]] UAH today.",
         either(
             lambda g: g.i2,
-            r"The later ones are an annuity at the second rate: $a_{\overline{[[years2]]}|} = "
+            r"The other $n_2 = [[years2]]$ are an annuity at the second rate, $i_2 = [[i2]]$. On the day when the rate "
+            r"changes, 1 a year is worth $a_{\overline{n_2}|} = "
             r"\dfrac{1 - (1 + i_2)^{-n_2}}{i_2} = [[?annuity2 = (1 - (1 + i2)^-years2)/i2]]$.",
             "The later ones are an annuity with no interest, where 1 a year is worth [[?annuity2 = years2]].",
         ),
-        "On the day when the rate changes, they are worth [[?at_change = payment*annuity2]] UAH.",
-        r"Between that day and today the first rate is in force, so divide by $(1 + i_1)^{n_1}$: "
+        "So on the day when the rate changes, the later payments are worth [[?at_change = payment*annuity2]] UAH.",
+        r"Between that day and today the first rate applies, so divide by $(1 + i_1)^{n_1}$: "
         "[[?late = at_change/(1 + i1)^years1]] UAH.",
         "The price is the two parts together: [[?price = early + late]] UAH.",
     ],
@@ -202,9 +204,10 @@ ex1_4 = Problem(
             r"Payments of $1, 2, \dots, n$ are worth their sum, $(I\ddot a)_{\overline{n}|} = "
             "[[?rising = n*(n + 1)/2]]$.",
         ),
-        r"With the first contribution $\alpha$ and the increase $\beta$, number $k$ is $(\alpha - \beta) + \beta k$. "
-        r"So at signing the contributions are worth $(\alpha - \beta)\,\ddot a_{\overline{n}|} + "
-        r"\beta\,(I\ddot a)_{\overline{n}|} = [[?at_signing = (first - increase)*level + increase*rising]]$ UAH.",
+        r"With the first contribution $\alpha$ and the increase $\beta$, contribution number $k$ is "
+        r"$(\alpha - \beta) + \beta k$. So at signing the contributions are worth "
+        r"$(\alpha - \beta)\,\ddot a_{\overline{n}|} + \beta\,(I\ddot a)_{\overline{n}|} = "
+        "[[?at_signing = (first - increase)*level + increase*rising]]$ UAH.",
         "The pension begins [[saving|year]] after signing. By that day the fund has grown to "
         "$F = [[?fund = at_signing*(1 + i)^saving]]$ UAH.",
         with_interest(
@@ -266,7 +269,7 @@ ex1_5 = Problem(
     answers={"price": Answer("Present value")},
     steps=[
         r"Write the payment at time $k$ as $C - [[fall]]\,k$: a level annuity with an increasing one taken away. "
-        "The first payment, at $k = 1$, must come out right, so $C = [[?top = first + fall]]$.",
+        "The first payment, at $k = 1$, must be [[first]], so $C = [[?top = first + fall]]$.",
         with_interest(
             r"Payments of 1 at the end of each of $n = [[years]]$ years are worth $a_{\overline{n}|} = "
             r"\dfrac{1 - (1 + i)^{-n}}{i} = [[?level = (1 - (1 + i)^-years)/i]]$. Keep all the digits, as the next "
@@ -335,7 +338,8 @@ ex1_7 = Problem(
         "[[stable]]. So the first payment, at time [[wait]], is $C = "
         "[[?first = pension*(1 + inflation)^(wait - stable)]]$ UAH.",
         "From one payment to the next, inflation multiplies the present value by $1 + f$, and discounting divides it "
-        r"by $1 + i$. A level annuity does the same at the real rate $j = \dfrac{1 + i}{1 + f} - 1 = "
+        "by $1 + i$. Together they divide it by $1 + j$, so we can value the pension as equal payments at the *real "
+        r"rate* $j$. This is negative if $f > i$, and the formulas still hold: $j = \dfrac{1 + i}{1 + f} - 1 = "
         "[[?real = (1 + i)/(1 + inflation) - 1]]$.",
         either(
             lambda g: not math.isclose(g.i, g.inflation),

@@ -129,8 +129,8 @@ mp1_2 = Problem(
         "Over the whole period, the deposit grew by the factor $A = [[?growth = balance/deposit]]$.",
         r"Growth is the exponential of the area under the force of interest, so that area is "
         r"$\int \delta(t)\,dt = \ln A = [[?area = ln(growth)]]$.",
-        r"The area under a straight line is its width, here $n = [[years]]$, times its height in the middle. So the "
-        r"force halfway is $\dfrac{\ln A}{n} = [[?force = area/years]]$.",
+        r"The period lasts [[years|year]]. The area under a straight line is this width, $n$, times the line's height "
+        r"in the middle. So the force halfway is $\dfrac{\ln A}{n} = [[?force = area/years]]$.",
     ],
     mistakes=[
         Mistake(
@@ -260,11 +260,13 @@ mp1_4 = Problem(
         "The debt is the present value of the payments that are still to come. Their number is "
         "$n = [[?n = 12*years - paid]]$.",
         r"The rate for one month is $j = i^{(12)}/12 = [[?monthly = nominal/12]]$.",
-        "The amount falls once after each payment that is made. So the next payment is "
+        "From each payment to the next, the amount is multiplied by $1 - [[fall]]$. The next one is number "
+        "[[paid + 1]], so this has happened [[paid|time]] since the first. Its amount is "
         "$C = [[?upcoming = first*(1 - fall)^paid]]$.",
         r"It is due in a month, so now it is worth $C_0 = \dfrac{C}{1 + j} = [[?nearest = upcoming/(1 + monthly)]]$.",
         "Each later payment is [[fall]] smaller and one month further away. So each present value is $r$ times the one "
-        "before, where $r = [[?ratio = (1 - fall)/(1 + monthly)]]$. Keep all its digits, as it is near 1.",
+        "before, where $r = \\dfrac{1 - [[fall]]}{1 + j} = [[?ratio = (1 - fall)/(1 + monthly)]]$. Keep all its "
+        "digits, as we subtract it from 1 next.",
         either(
             lambda g: g.fall or g.nominal,
             r"The debt is the sum of this geometric series: $C_0\,\dfrac{1 - r^n}{1 - r} = "
@@ -356,7 +358,8 @@ mp1_5 = Problem(
             r"With no interest, premiums of 1 are worth $\ddot a_{\overline{n}|} = [[?annuity = premiums]]$.",
         ),
         "So the premiums that the insurer received are worth [[?received = premium*annuity]] UAH at issue.",
-        "The loss is what goes out less what comes in: [[?loss = paid - received]] UAH. A negative loss is a profit.",
+        "The loss is what the insurer pays minus what it receives, so a profit counts as a negative loss. Here the "
+        "loss is [[?loss = paid - received]] UAH.",
     ],
     mistakes=[
         Mistake(

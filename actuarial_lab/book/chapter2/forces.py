@@ -55,21 +55,23 @@ def years_lost_to_flying(g: Values) -> Picture:
 def usual_years_step(g: Values) -> str:
     if g.term > g.omega - g.age:
         return (
-            "The horizon is longer than that, so count only $n = m$ years. The time that he can expect to live is the "
-            r"area under the line $1 - t/m$: $\dfrac m2 = [[?before = span/2]]$ years."
+            "He cannot live longer than that, so count only $n = m$ years. His chance of living $t$ years is "
+            r"$1 - t/m$. The time that he can expect to live is the area under this line: "
+            r"$\dfrac m2 = [[?before = span/2]]$ years."
         )
     return (
-        "The time that he can expect to live in the next $n = [[term]]$ years is the area under the line $1 - t/m$: "
-        r"$n - \dfrac{n^2}{2m} = [[?before = term - term^2/(2*span)]]$ years."
+        "His chance of living $t$ years is $1 - t/m$. The time that he can expect to live in the next "
+        r"$n = [[term]]$ years is the area under this line: $\int_0^n (1 - t/m)\,dt = "
+        r"n - \dfrac{n^2}{2m} = [[?before = term - term^2/(2*span)]]$ years."
     )
 
 
 def later_years_step(g: Values) -> str:
     n = "span" if g.term > g.omega - g.age else "term"
     return (
-        "If he survives, de Moivre's law returns, with one year less in both $n$ and $m$. From then on he can expect "
-        r"to live $(n - 1) - \dfrac{(n - 1)^2}{2\,(m - 1)} = "
-        f"[[?later = {n} - 1 - ({n} - 1)^2/(2*(span - 1))]]$ years of the horizon."
+        "If he survives, de Moivre's law returns, with one year less in both $n$ and $m$. In the remaining $n - 1$ "
+        r"years he can expect to live $(n - 1) - \dfrac{(n - 1)^2}{2\,(m - 1)} = "
+        f"[[?later = {n} - 1 - ({n} - 1)^2/(2*(span - 1))]]$ years."
     )
 
 
@@ -165,7 +167,7 @@ mp2_7 = Problem(
         r"Write the extra force as $a - bt$. Its area over the year is $H = \int_0^1 (a - bt)\,dt = a - \dfrac b2 = "
         "[[?area = extra - fall/2]]$.",
         r"Forces add, so the chance $p_x$ of surviving the year is multiplied by $e^{-H}$. The curtate expectation is "
-        r"$e_x = p_x\,(1 + e_{x+1})$, and the bracket is about later years, which do not change. So $e_x$ is "
+        r"$e_x = p_x\,(1 + e_{x+1})$, and $e_{x+1}$ depends only on later years, which do not change. So $e_x$ is "
         "multiplied by the same factor: $e^{-H} = [[?factor = exp(-area)]]$.",
     ],
     mistakes=[
@@ -426,10 +428,12 @@ ex2_9 = Problem(
     solve=two_causes,
     answers={"p": probability("Probability of surviving")},
     steps=[
-        r"Treat the two terms as two causes of death. A force $\dfrac c{m - t}$ has the integral $-c \ln\dfrac{m - "
-        r"n}m$ over $n$ years. Survival is $e$ to minus that power, which is $\Big(\dfrac{m - n}m\Big)^c$. So the "
-        "chance of escaping the first cause for [[term|year]] is [[?escape1 = ((limit1 - term)/limit1)^weight1]].",
-        "In the same way, the chance of escaping the second cause is [[?escape2 = ((limit2 - term)/limit2)^weight2]].",
+        r"Treat the two terms as two causes of death. Each has the form $\dfrac c{m - t}$. Over $n = [[term]]$ years, "
+        r"the area under it is $H = \int_0^n \dfrac c{m - t}\,dt = -c \ln\dfrac{m - n}m$. So the chance of not dying "
+        r"of this cause is $e^{-H} = \Big(\dfrac{m - n}m\Big)^c$. For the first cause, $c = [[weight1]]$ and "
+        "$m = [[limit1]]$, and the chance is [[?escape1 = ((limit1 - term)/limit1)^weight1]].",
+        "For the second cause, $c = [[weight2]]$ and $m = [[limit2]]$, and the chance of not dying of it is "
+        "[[?escape2 = ((limit2 - term)/limit2)^weight2]].",
         "The forces add, so these chances multiply: ${}_{[[term]]}p_x = [[?p = escape1*escape2]]$.",
     ],
     hints=[
@@ -473,7 +477,7 @@ def first_stretch_step(g: Values) -> str:
     wait = "change - age" if g.age <= g.change <= g.age + g.term else "min(max(change - age, 0), term)"
     return (
         "Split the [[term|year]] into the time before age [[change]], when the force is $\\mu_1 = [[mu1]]$, and the "
-        f"time after it. The first stretch lasts $n_1 = [[?wait = {wait}]]$ years."
+        f"time after it. In years, the first period lasts $n_1 = [[?wait = {wait}]]$."
     )
 
 
@@ -498,22 +502,22 @@ ex2_11 = Problem(
     answers={"expectation": Answer("Temporary expectation of life", "years")},
     steps=[
         first_stretch_step,
-        r"The chance of surviving the first stretch is $p_1 = e^{-\mu_1 n_1} = [[?reach = exp(-mu1*wait)]]$. Keep all "
+        r"The chance of surviving the first period is $p_1 = e^{-\mu_1 n_1} = [[?reach = exp(-mu1*wait)]]$. Keep all "
         "the digits of such a chance, as we subtract it from 1.",
         lambda g: (
             r"The expected time lived in it is the area under the survival curve: $\int_0^{n_1} e^{-\mu_1 t}\,dt = "
             + quotient_mark("early", r"\dfrac{1 - p_1}{\mu_1}", "(1 - reach)/mu1", divisor=g.mu1, limit="wait")
             + "$ years."
         ),
-        r"The second stretch, at the force $\mu_2 = [[mu2]]$, lasts $n_2 = [[?rest = term - wait]]$ years.",
+        r"The second period has the force $\mu_2 = [[mu2]]$. In years, it lasts $n_2 = [[?rest = term - wait]]$.",
         r"Someone who is alive at its start survives it with probability $p_2 = e^{-\mu_2 n_2} = "
         "[[?through = exp(-mu2*rest)]]$.",
         lambda g: (
-            "In the second stretch, that person can expect to live $"
+            "In the second period, that person can expect to live $"
             + quotient_mark("late", r"\dfrac{1 - p_2}{\mu_2}", "(1 - through)/mu2", divisor=g.mu2, limit="rest")
             + "$ years."
         ),
-        "Only the share $p_1$ start the second stretch. So multiply its time by $p_1$, and add the two times: "
+        "Only the share $p_1$ start the second period. So multiply its time by $p_1$, and add the two times: "
         r"$\mathring e_{[[age]]:\overline{[[term]]}|} = [[?expectation = early + reach*late]]$ years.",
     ],
     hints=[

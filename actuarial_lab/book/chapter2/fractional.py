@@ -172,10 +172,11 @@ ex2_5 = Problem(
         "The probability of dying between them is the drop, $s([[start]]) - s([[end]]) = "
         "[[?balducci = balducci_early - balducci_late]]$.",
         lambda g: (
-            r"Uniform deaths makes $s$ itself a straight line: $s(y) = (x + 1 - y)\,s(x) + (y - x)\,s(x + 1)$. Now "
+            "Under uniform deaths, $s$ itself is a straight line: "
+            r"$s(y) = (x + 1 - y)\,s(x) + (y - x)\,s(x + 1)$. Now "
             f"{alive_between_birthdays(g, 'udd', 'start')}."
         ),
-        lambda g: f"At the second age, uniform deaths gives {alive_between_birthdays(g, 'udd', 'end')}.",
+        lambda g: f"At the second age, the same formula gives {alive_between_birthdays(g, 'udd', 'end')}.",
         "This time the drop is $s([[start]]) - s([[end]]) = [[?udd = udd_early - udd_late]]$.",
     ],
     hints=[
@@ -352,9 +353,11 @@ def one_hair_and_all(g: Values) -> Picture:
 def last_birthday_step(g: Values) -> str:
     years = g.birthday - 40
     lost = " + ".join(str(k + 1) for k in range(years)) if years <= 6 else f"{years}*{years + 1}/2"
+    shortcut = "" if years <= 6 else r" The numerators add up by the rule $1 + 2 + \dots + n = n\,(n + 1)/2$."
     return "Follow one hair, and let $s(y)$ be the chance that it is still there at age $y$. " + (
-        f"The given probabilities are all seen from age 40, so subtract from 1 those of the years before "
-        f"{g.birthday}: $s({g.birthday}) = [[?before = 1 - ({lost})/total]]$."
+        "The given ${}_{k|}q_{40}$ is the chance, seen from age 40, that it falls out between the ages $40 + k$ and "
+        f"$41 + k$. So subtract from 1 these chances for every $k < {years}$.{shortcut} That leaves "
+        f"$s({g.birthday}) = [[?before = 1 - ({lost})/total]]$."
         if years
         else "It is there on the 40th birthday, so $s(40) = [[?before = 1]]$."
     )
@@ -457,9 +460,9 @@ def stretch_of_study_step(k: int, g: Values) -> str:
         )
     width, part = ("width", f"[[?width = term - {k}]]") if k else ("term", "[[term]]")
     return (
-        f"The horizon covers only a part of year {year}, of length $t = {part}$. In the whole of that year, the "
-        f"share $q = [[{rate}]]$ drop out, so in this part the share $tq$ do. Our student's chance of being enrolled "
-        "at the end of the horizon is "
+        f"The period in the question covers only a part of year {year}, of length $t = {part}$. In the whole of that "
+        f"year, the share $q = [[{rate}]]$ drop out, so in this part the share $tq$ do. Our student's chance of being "
+        "enrolled at the end of this part is "
         f"[[?enrolled{k + 1} = {so_far}(1 - {width}*{rate})]]. The trapezoid of this part has area "
         f"[[?area{k + 1} = {width}*({start} + enrolled{k + 1})/2]]."
     )
@@ -467,7 +470,7 @@ def stretch_of_study_step(k: int, g: Values) -> str:
 
 def total_study_step(g: Values) -> str:
     areas = " + ".join(f"area{k + 1}" for k in range(math.ceil(g.stay))) or "0"
-    ending = "The degree ends there, so the rest of the horizon adds nothing. " if g.stay < g.term else ""
+    ending = "The degree ends there, so the rest of the period adds nothing. " if g.stay < g.term else ""
     return f"{ending}The expected time at the university is the whole area: [[?time = {areas}]] years."
 
 

@@ -49,8 +49,7 @@ mp2_2 = Problem(
         r"The person has reached the age $x = [[age]]$. The time that is left until the limiting age $\omega$ is "
         r"$m = \omega - x = [[?span = omega - age]]$ years.",
         lambda g: (
-            r"Their own chance of living $t$ more years is ${}_tp_x = s(x + t)/s(x) = \sqrt{(m - t)/m}$, up to $t = "
-            "m$. "
+            r"The chance of living $t$ more years is ${}_tp_x = s(x + t)/s(x) = \sqrt{(m - t)/m}$, up to $t = m$. "
             + (
                 "For one year it is $p_x = [[?p = sqrt((span - 1)/span)]]$. Keep all its digits, as we subtract it "
                 "next."
@@ -59,8 +58,8 @@ mp2_2 = Problem(
             )
         ),
         "The chance of dying within the year is the rest: $q_x = 1 - p_x = [[?q = 1 - p]]$.",
-        r"The expectation of life is the area under their survival curve: $\mathring e_x = "
-        r"\int_0^m \sqrt{1 - t/m}\,dt = \dfrac{2m}3 = [[?expectation = 2*span/3]]$ years.",
+        r"The expectation of life is the area under ${}_tp_x$: $\mathring e_x = \int_0^m \sqrt{1 - t/m}\,dt = "
+        r"\Big[-\dfrac{2m}3\,(1 - t/m)^{3/2}\Big]_0^m = \dfrac{2m}3 = [[?expectation = 2*span/3]]$ years.",
     ],
     mistakes=[
         Mistake(
@@ -222,7 +221,7 @@ mp2_8 = Problem(
     steps=[
         "The logarithm of a ratio of survivors is the area under the force between the two ages. From 20 to 25 it is "
         r"$H_1 = \ln\dfrac{l_{20}}{l_{25}} = [[?first = ln(l20/l25)]]$. Keep all the digits in this problem: the "
-        "results rest on small differences.",
+        "results depend on small differences.",
         r"From 25 to 30 the area is $H_2 = \ln\dfrac{l_{25}}{l_{30}} = [[?second = ln(l25/l30)]]$.",
         r"Five years multiply the force by $e^{5\alpha}$, and so $H_2 = e^{5\alpha} H_1$. Hence "
         r"$\alpha = \dfrac{\ln(H_2/H_1)}5 = [[?alpha = ln(second/first)/5]]$.",
@@ -293,10 +292,13 @@ ex2_1 = Problem(
         "[[?rest = exp(-x/a)]]$.",
         "Add the two terms: $s(x) = [[?survival = (1 + x/a)*exp(-x/a)]]$.",
         r"The whole area under $f$ is $s(0) = 1$, and $f$ is never negative. So it is a curve of deaths. Its force of "
-        r"mortality counts the deaths among those alive: $\mu_x = \dfrac{f(x)}{s(x)} = [[?force = x/(a*(a + x))]]$.",
+        r"mortality is the rate of deaths among those alive. Divide, and the factor $e^{-x/a}$ cancels: "
+        r"$\mu_x = \dfrac{f(x)}{s(x)} = \dfrac{x/a^2}{1 + x/a} = [[?force = x/(a*(a + x))]]$.",
         r"The mean is the area under $s(x) = e^{-x/a} + a\,f(x)$. Integrate each term from 0 to $\infty$, and use the "
-        r"area under $f$ that we have just found. As a formula in $a$, $\mathring e_0 = [[?mean = 2*a]]$.",
-        "For the sketch: the curve of deaths peaks at the age $a = [[a]]$, and the mean lifetime is [[2 * a]] years.",
+        r"area under $f$ that we have just found. As a formula in $a$, $\mathring e_0 = "
+        r"\Big[-a\,e^{-x/a}\Big]_0^\infty + a \cdot 1 = [[?mean = 2*a]]$.",
+        r"For the sketch: the slope $f'(x) = (a - x)\,e^{-x/a}/a^3$ is 0 at $x = a$, so the curve of deaths is highest "
+        r"at the age [[a]]. The mean lifetime is $2 \cdot [[a]] = [[2 * a]]$ years.",
     ],
     hints=[
         "A curve of deaths is never negative and has area 1. The survival function is its area to the right of $x$.",
@@ -351,8 +353,9 @@ ex2_2 = Problem(
     solve=candidate_survival,
     answers={"valid": Answer("Is it a survival function?", choices=("yes", "no"))},
     steps=[
-        r"A survival function starts at 1, tends to 0, and never rises. Write $k = [[factor]]$ and $c = [[base]]$. "
-        "The first two tests are passed: $s(0) = e^0 = 1$, and $c^x$ grows faster than $x$.",
+        r"A survival function starts at 1, tends to 0, and never rises. Here $\ln s(x) = x - k\,(c^x - 1)$, with "
+        r"$k = [[factor]]$ and $c = [[base]]$. The first test is passed, as $s(0) = e^0 = 1$. So is the second: in the "
+        r"end $c^x$ grows much faster than $x$, so $\ln s(x)$ tends to $-\infty$.",
         r"For the third, find the force of mortality: $\mu_x = -(\ln s)' = k\,c^x \ln c - 1$. It grows with $x$, so "
         r"it is least at $x = 0$: $\mu_0 = k \ln c - 1 = [[?least = factor*ln(base) - 1]]$.",
         "The function rises wherever the force is negative, and nowhere else. Can it be a survival function? "

@@ -189,10 +189,12 @@ def alive_at_the_start_step(g: Values) -> str:
     path = entries_on_the_path(g.age)
     k = min(int(g.since), len(path) - 2)
     part = f"(since - {k})" if k else "since"
+    symbols = [f"l_{{[{g.age}]}}", f"l_{{[{g.age}]+1}}", *(f"l_{{{g.age + n}}}" for n in range(2, len(path)))]
+    entries = ", ".join(f"${symbol}$ = {alive:,}" for symbol, alive in zip(symbols, path, strict=True))
     return (
-        "Deaths are uniform, so the number alive at the start lies on the straight line between the entries for the "
-        f"ages {g.age + k} and {g.age + k + 1}. From the first entry, subtract that year's deaths times the part of "
-        "the year that has passed: $l_{[[[age]]]+[[since]]} = "
+        f"On this path the table has {entries}. Deaths are uniform, so the number alive at the start lies on the "
+        f"straight line between ${symbols[k]}$ and ${symbols[k + 1]}$. From the first of these, subtract that year's "
+        "deaths times the part of the year that has passed: $l_{[[[age]]]+[[since]]} = "
         f"[[?early = {path[k]} - {part}*({path[k]} - {path[k + 1]})]]$."
     )
 
@@ -205,8 +207,9 @@ def deaths_in_the_period_step(g: Values) -> str:
             part = "" if (start, end) == (k, k + 1) else f"({end} - {start})*"
             terms.append(f"{part}({alive} - {later})")
     return (
-        "Now count the deaths in the period. For each year of age, multiply its deaths by the part of it that lies in "
-        f"the period, and add: [[?deaths = {' + '.join(terms) or 0}]]."
+        "Now count the deaths in the period. The deaths of a whole year are the drop from one entry to the next. "
+        "Multiply them by the part of that year that lies in the period, and add over the years: "
+        f"[[?deaths = {' + '.join(terms) or 0}]]."
     )
 
 
@@ -240,8 +243,8 @@ mp2_11 = Problem(
         deaths_in_the_period_step,
         "Divide these deaths by the number alive at the start of the period: "
         "${}_{[[term]]}q_{[[[age]]]+[[since]]} = [[?q = deaths/early]]$.",
-        "The deaths are also the number alive at the start, less the [[late:,.1f]] alive at the end. If you find "
-        "them in that way, do not round either number.",
+        "You may instead find the number alive at the end of the period from its own straight line, and subtract it "
+        "from the number at the start. Then do not round either number.",
     ],
     mistakes=[
         Mistake(
@@ -375,7 +378,7 @@ ex2_18 = Problem(
         r"lives are independent, so we need the product ${}_{[[years]]}p_{[[[age - 1]]]+1} \cdot "
         "{}_{[[years]]}p_{[[other]]}$. We can find neither factor, so look at A as he will be in [[years|year]]. His "
         "age will be [[?then = age + years]].",
-        "By then, the number of years since A joined will be [[?since = 1 + years]].",
+        "A joined 1 year ago. So by then, the number of years since he joined will be [[?since = 1 + years]].",
         "That is at least the select period, so A will then be just what B is now. The product is therefore A's "
         "chance of surviving [[years|year]] and then [[years]] more: ${}_{[[term]]}p_{[[[age - 1]]]+1} = 1 - "
         "{}_{[[term]]}q_{[[[age - 1]]]+1} = [[?both = 1 - q]]$.",

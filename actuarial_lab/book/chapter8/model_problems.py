@@ -129,9 +129,11 @@ mp8_1 = Problem(
         "A natural death costs 1 unit, and an accidental death costs $c = [[?cost = accident_benefit/benefit]]$ units.",
         "Write $q_1$ for the probability of a natural death and $q_2$ for that of an accidental one. A person "
         "survives the year with probability $s = 1 - q_1 - q_2 = [[?alive = 1 - q_natural - q_accident]]$.",
-        r"A year with $j$ natural and $k$ accidental deaths among the $n$ lives costs $j + ck$ units. For its "
-        r"probability, count the ways to choose who dies of which cause, and multiply by the chance of each way: "
-        r"$p(j, k) = \dbinom nj \dbinom{n - j}k\,q_1^j\,q_2^k\,s^{n - j - k}$.",
+        r"A year with $j$ natural and $k$ accidental deaths among the $n = [[policies]]$ lives costs $j + ck$ units. "
+        r"For its probability, count the ways to choose who dies of which cause, and multiply by the chance of each "
+        r"way: $p(j, k) = \dbinom nj \dbinom{n - j}k\,q_1^j\,q_2^k\,s^{n - j - k}$. Here "
+        r"$\dbinom nj = \dfrac{n!}{j!\,(n - j)!}$ is the number of ways to choose $j$ of $n$. Below, we leave out "
+        r"the factors that have $j = 0$, $k = 0$ or the power 0, as they equal 1.",
         *either(
             lambda g: g.accident_benefit < _CHEAPEST_ACCIDENT_TO_LIST * g.benefit,
             usual=[
@@ -220,8 +222,8 @@ mp8_2 = Problem(
     steps=[
         "Take the mean loss as the unit of money. The reserve is then $u = [[?units = reserve/mean_loss]]$.",
         r"In this unit an exponential loss $Y$ has $\mathrm EY = 1$, $\mathrm EY^2 = 2$ and $\mathrm EY^3 = 6$. The "
-        r"number of fires is Poisson with mean $\lambda$, so the month's total $S$ has mean $\lambda$ and variance "
-        r"$\sigma^2 = \lambda\,\mathrm EY^2 = [[?variance = fires*2]]$.",
+        r"number of fires is Poisson with mean $\lambda = [[fires]]$, so the month's total $S$ has mean "
+        r"$\lambda\,\mathrm EY = \lambda$ and variance $\sigma^2 = \lambda\,\mathrm EY^2 = [[?variance = fires*2]]$.",
         r"Its third central moment is $\kappa = \lambda\,\mathrm EY^3 = [[?third = fires*6]]$.",
         r"A gamma distribution with shape $\alpha$ and rate $\beta$ has variance $\alpha/\beta^2$ and third central "
         r"moment $2\alpha/\beta^3$. Set these equal to $\sigma^2$ and $\kappa$, and divide one by the other: "
