@@ -510,8 +510,9 @@ ex3_13 = Problem(
     answers={"premium": Answer("Contribution P", tolerance=0.001)},
     steps=[
         r"Let $Z$ be the present value of a benefit of 1. It is $e^{-\delta T}$ if the time of death $T$ comes after "
-        r"the wait of $m$ years, and 0 otherwise. Integrate it against the density $\mu e^{-\mu t}$ from $m$ on: "
-        r"$\mathrm EZ = \dfrac\mu{\mu + \delta}\,e^{-m(\mu + \delta)} = "
+        r"the wait of $m$ years, and 0 otherwise. A constant force gives $T$ the density $\mu e^{-\mu t}$, so "
+        r"$\mathrm EZ = \displaystyle\int_m^\infty e^{-\delta t}\mu e^{-\mu t}dt = "
+        r"\dfrac\mu{\mu + \delta}\,e^{-m(\mu + \delta)} = "
         r"[[?first = mu/(mu + delta)*exp(-defer*(mu + delta))]]$.",
         r"Squaring $Z$ doubles $\delta$ in both places, and leaves $\mu$ as it is: "
         r"$\mathrm EZ^2 = \dfrac\mu{\mu + 2\delta}\,e^{-m(\mu + 2\delta)} = "

@@ -138,6 +138,21 @@ def _best_retention_step(g: Values) -> str:
     )
 
 
+def _risk_left_step(g: Values) -> str:
+    if not g.kept_variance > 0:
+        return ""
+    r = "[[retention/100000]]"
+    return (
+        f"To see what risk is left, put in $r = {r}$ units:\n\n"
+        rf"- The expected profit is $a + kr = [[base]] + [[cost]] \cdot {r} = [[profit/100000]]$ units."
+        "\n"
+        rf"- The variance is $V(r) = [[constant]] - 2 \cdot [[linear]] \cdot {r} + [[square]] \cdot {r}^2 = "
+        "[[kept_variance/10^10]]$.\n"
+        r"- So $z = [[profit/100000]]/\sqrt{[[kept_variance/10^10]]} = [[profit/sqrt(kept_variance)]]$, and the "
+        r"probability of ruin is $1 - \Phi(z) = [[ruin]]$."
+    )
+
+
 mp3_2 = Problem(
     id="mp3.2",
     title="The safest retention",
@@ -184,12 +199,13 @@ mp3_2 = Problem(
         r"unit of $b_1 - r$ costs the insurer $k = \theta^*Nq_1 = [[?cost = reinsurer_loading*policies*accident]]$.",
         "That leaves the expected profit $l - k\\,(b_1 - r) = a + kr$, where "
         "$a = l - kb_1 = [[?base = loading - cost*large]]$.",
-        r"Ruin is least likely where the ratio $(a + kr)/\sqrt{V(r)}$ is greatest. Its derivative has the sign of "
-        r"$kV(r) - (a + kr)\,V'(r)/2$. The squares of $r$ cancel, and leave $g - hr$:"
+        r"Ruin comes if the claims kept exceed their mean by more than this profit. In standard deviations, that is "
+        r"$z = (a + kr)/\sqrt{V(r)}$, so ruin is least likely where this ratio is greatest. Its derivative has the "
+        r"sign of $kV(r) - (a + kr)\,V'(r)/2$. The terms in $r^2$ cancel, and leave $g - hr$:"
         "\n\n- $g = kc_0 + ac_1 = [[?rise = cost*constant + base*linear]]$"
         "\n- $h = ac_2 + kc_1 = [[?fall = base*square + cost*linear]]$",
         _best_retention_step,
-        "With this retention the expected profit is [[profit]] UAH, and the probability of ruin is [[ruin:%]].",
+        _risk_left_step,
     ],
     mistakes=[
         Mistake(
@@ -275,7 +291,8 @@ mp3_3 = Problem(
         "With the probability $q$ of a claim, it expects to pay $qB = [[?mean = q*insured]]$.",
         r"Its premium $P$ is $1 + \theta$ times that. So its relative loading is "
         r"$\theta = \dfrac P{qB} - 1 = [[?theta = premium/mean - 1]]$.",
-        r"The reinsurer's relative loading is $\theta^* = [[?reinsurer_loading = multiple*theta]]$.",
+        r"The reinsurer's relative loading is [[multiple]] times the insurer's: "
+        r"$\theta^* = [[?reinsurer_loading = multiple*theta]]$.",
         _ceded_sums_step,
         r"Its price is built in the same way, from its own probability $q^*$: $P^* = (1 + \theta^*)\,q^*C$. So "
         r"$q^* = \dfrac{P^*}{(1 + \theta^*)\,C} = [[?probability = price/((1 + reinsurer_loading)*ceded)]]$.",

@@ -5,10 +5,14 @@ from itertools import pairwise
 from typing import NamedTuple
 
 QUANTILE_STEP = (
-    r"Only large claims do harm, so use one tail. Find the quantile $x_\alpha$ at which $\Phi$ equals the "
-    r"reliability $\alpha$: $x_\alpha = [[?z = invPhi(reliability)]]$."
+    r"The money must cover the claims with the probability $\alpha = [[reliability]]$. Only large claims do harm, so "
+    r"use one tail. From the normal table, find the quantile at which $\Phi$ equals $\alpha$: "
+    r"$x_\alpha = [[?z = invPhi(reliability)]]$."
 )
-FORCE_STEP = r"The benefit may fall due at any moment, so use the force of interest: $\delta = [[?delta = ln(1 + i)]]$."
+FORCE_STEP = (
+    r"The benefit may be paid at any moment, so use the force of interest: "
+    r"$\delta = \ln(1 + i) = [[?delta = ln(1 + i)]]$."
+)
 
 _TERMS_IN_A_LINE = 6
 

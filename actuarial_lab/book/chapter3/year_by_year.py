@@ -30,7 +30,7 @@ from .common import WHEN_PAID
 from .pictures import expected_payments
 from .working import in_a_row
 
-_DISCOUNT_STEP = r"A payment of 1 in a year is worth $v = \dfrac1{1 + i} = [[?v = 1/(1 + i)]]$ today."
+_DISCOUNT_STEP = r"A payment of 1, due one year from now, is worth $v = \dfrac1{1 + i} = [[?v = 1/(1 + i)]]$ today."
 _appendix_table = cache(chernivtsi_table)
 
 
@@ -501,12 +501,12 @@ ex3_16 = Problem(
     solve=repriced_first_year,
     answers={"new_premium": Answer("New premium")},
     steps=[
-        r"Separate the first year from the rest. With probability $q = q_{[[age]]}$, the insurer pays $b = [[term]]$ "
-        r"at its end. Otherwise it still owes the remaining cover, which is then worth some amount $R$. So the premium "
-        r"is $P = \dfrac{bq + (1 - q)R}{1 + i}$.",
+        r"Separate the first year from the rest. With probability $q = q_{[[age]]}$, the insurer pays the benefit for "
+        r"$k = 1$, which is $b = [[term]]$, at that year's end. Otherwise it still owes the remaining cover, which is "
+        r"then worth some amount $R$. So the premium is $P = \dfrac{bq + (1 - q)R}{1 + i}$.",
         r"Put in the old premium and the old rate, and solve for $R$: "
         r"$R = \dfrac{(1 + i)P - bq}{1 - q} = [[?later = ((1 + i)*premium - term*q)/(1 - q)]]$.",
-        "The new rate for the first year is $q' = [[?new_q = factor*q]]$.",
+        "Multiply the old rate by [[factor]]. The new rate for the first year is $q' = [[?new_q = factor*q]]$.",
         r"$R$ depends only on the later rates, so it does not change. The new premium is "
         r"$\dfrac{bq' + (1 - q')R}{1 + i} = [[?new_premium = (term*new_q + (1 - new_q)*later)/(1 + i)]]$.",
     ],

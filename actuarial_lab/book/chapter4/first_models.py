@@ -1,5 +1,7 @@
 """Model problems 4.1 to 4.5: four single premiums, and a company with one customer."""
 
+import math
+
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import optimize
@@ -12,6 +14,8 @@ from ..chapter3.pictures import expected_payments
 from ..chapter3.year_by_year import ex3_15
 from ..kit import PROBABILITY, Answer, Given, Misprint, Mistake, Picture, Problem, Results, Values, rate, repeated
 from .common import falling
+
+_MOST_GUESSES = 12
 
 
 def deferred_moments(g: Values, wait: ArrayLike) -> tuple[Floats, Floats]:
@@ -37,6 +41,32 @@ def affordable_wait(g: Values) -> Results:
     return dict(deviations=float(deviations), wait=wait)
 
 
+def guesses_needed(g: Values) -> int | None:
+    """How many guesses bring the wait to five digits. None if they are too many to list."""
+    wait = 0.0
+    for count in range(1, _MOST_GUESSES + 1):
+        mean, spread = deferred_moments(g, wait)
+        wait += math.log((mean + g.deviations * spread) / g.budget) / (g.mu + g.delta)
+        if count > 1 and math.isclose(wait, g.wait, rel_tol=5e-6, abs_tol=1e-12):
+            return count
+    return None
+
+
+def better_guesses(g: Values) -> str:
+    def after(guess: int) -> str:
+        return f"ln(net/budget*(1 + deviations*sqrt(ratio*exp(mu*guess{guess}) - 1)))/(mu + delta)"
+
+    needed = guesses_needed(g)
+    lines = [f"- $m_{{{k + 1}}} = [[?guess{k + 1} = {after(k)}]]$" for k in range(1, (needed or 3) - 1)]
+    end = (
+        rf"One more round gives about five correct digits: $m \approx [[?wait = {after(needed - 1)}]]$ years."
+        if needed
+        else "At these numbers that takes many rounds. They end at $m = [[?wait]]$ years."
+    )
+    lead = "Put each guess on the right to get a better one, until the digits stop changing."
+    return "\n\n".join(filter(None, [lead, "\n".join(lines), end]))
+
+
 def premium_against_wait(g: Values) -> Picture:
     waits = np.linspace(0, max(10, 1.3 * g.wait), 120)
     net, std = deferred_moments(g, waits)
@@ -51,7 +81,7 @@ mp4_1 = Problem(
     title="Waiting for cover to fit a budget",
     statement=r"""
         A firm wants whole-life cover for its employees, with [[benefit]] paid at the moment of each death. The insurer
-        quotes a single premium of [[premium]] a head, but the firm can spend only [[budget]]. So the insurer offers
+        quotes a single premium of [[premium]] for each, but the firm can spend only [[budget]]. So the insurer offers
         to start the cover $m$ years later. It sets every premium, by the normal approximation, so that the group's
         premiums meet its claims with one and the same probability. The force of interest is $\delta = [[delta]]$,
         and all employees have the constant force of mortality $\mu = [[mu]]$. Find $m$.""",
@@ -81,18 +111,15 @@ mp4_1 = Problem(
         r"By the normal approximation, the premium is $M + c\,\sigma$. The multiple $c$ depends only on the size of "
         "the group and on the insurer's probability, so it is the same for any wait. The quoted premium gives it: "
         "$c = [[?deviations = (premium - net)/std]]$.",
-        r"A wait of $m$ years multiplies the mean by $e^{-(\mu + \delta)m}$, and $G$ by $e^{\mu m}$. The premium must "
-        r"equal the budget $P$: $M\,e^{-(\mu + \delta)m}\big(1 + c\sqrt{G\,e^{\mu m} - 1}\big) = P$. No formula solves "
-        r"this, so we improve a guess. Take logarithms: "
+        r"With a wait of $m$ years, the employee must survive it, and the benefit is discounted over it. That "
+        r"multiplies the mean by $e^{-(\mu + \delta)m}$, and the second moment by $e^{-(\mu + 2\delta)m}$. So $G$ is "
+        r"multiplied by $e^{\mu m}$. The premium must equal the budget $P$: "
+        r"$$M\,e^{-(\mu + \delta)m}\big(1 + c\sqrt{G\,e^{\mu m} - 1}\big) = P.$$",
+        r"No formula solves this, so we improve a guess. Take logarithms: "
         r"$$m = \frac{1}{\mu + \delta}\,\ln\Big(\frac MP\,\big(1 + c\sqrt{G\,e^{\mu m} - 1}\big)\Big).$$ "
         "Put $m = 0$ on the right, to get the first guess: "
         "$m_1 = [[?guess1 = ln(net/budget*(1 + deviations*sqrt(ratio - 1)))/(mu + delta)]]$.",
-        "Put $m_1$ on the right, to get a better one: "
-        "$m_2 = [[?guess2 = ln(net/budget*(1 + deviations*sqrt(ratio*exp(mu*guess1) - 1)))/(mu + delta)]]$.",
-        "Repeat this with each new guess, until its digits stop changing. That gives $m = [[?wait]]$ years.",
-        r"Check that the premium now fits the budget: $[[net]]\,e^{-[[mu + delta]] \cdot [[wait]]}\,"
-        r"\big(1 + [[deviations]]\sqrt{[[ratio]]\,e^{[[mu]] \cdot [[wait]]} - 1}\big) = "
-        "[[net*exp(-(mu + delta)*wait)*(1 + deviations*sqrt(ratio*exp(mu*wait) - 1))]]$.",
+        better_guesses,
     ],
     mistakes=[
         Mistake(
@@ -149,9 +176,11 @@ def survivors_when_safe(g: Values, cause: str) -> str:
         return f"{lead} The survivors at that age are given: $l = [[?{cause}_alive = l{ages.index(reached)}]]$."
     start, end, above, below = ("age", "age1", "l0", "l1") if reached < g.age1 else ("age1", "age2", "l1", "l2")
     share = f"(age + {cause}_years - {start})/({end} - {start})"
+    first, last = f"l_{{[[{start}]]}}", f"l_{{[[{end}]]}}"
     return (
-        f"{lead} Find the survivors at that age on the straight line from $l_{{[[{start}]]}}$ to $l_{{[[{end}]]}}$: "
-        f"$l = [[?{cause}_alive = {above} - {share}*({above} - {below})]]$."
+        f"{lead} It lies between [[{start}]] and [[{end}]], and the share of that interval that has passed is "
+        f"$s = [[?{cause}_share = {share}]]$. The survivors fall in a straight line, so at that age they number "
+        rf"$l = {first} - s\,({first} - {last}) = [[?{cause}_alive = {above} - {cause}_share*({above} - {below})]]$."
     )
 
 
@@ -200,7 +229,8 @@ mp4_2 = Problem(
     answers={"ruin": Answer("Probability of ruin", digits=3, within=PROBABILITY)},
     steps=[
         r"After $t$ years the company holds $[[capital]] + [[premium]]\,t$. It is ruined if the customer dies while "
-        "that is less than the benefit. For a natural death, the time that it needs to save enough is "
+        "that is less than the benefit. To find the time that it needs to save enough, divide what the capital lacks, "
+        "if anything, by the premium rate. For a natural death, that is "
         "[[?natural_years = max(natural_sum - capital, 0)/premium]] years.",
         lambda g: survivors_when_safe(g, "natural"),
         r"The probability of dying before that age is $q_1 = 1 - \dfrac{l}{l_{[[age]]}} = "
@@ -325,8 +355,8 @@ mp4_5 = Problem(
         "The insurer makes two promises. The first is the pension, a deferred life annuity. A pension of 1 a year is "
         "worth $a$, so as a formula this one is worth [[?pensions = pension*a]].",
         r"The second is the refund. It is a term insurance for the sum $R$, so it is worth $R\,A$.",
-        r"The net premium equals the value of both promises. Move $R\,A$ to the left, and $R\,(1 - A)$ equals the "
-        "value of the pension. So $R = [[?price = pension*a/(1 - A)]]$.",
+        r"The net premium equals the value of both promises: $R = [[pension]]\,a + R\,A$. Move $R\,A$ to the left, "
+        "and solve for $R$ as a formula in $a$ and $A$: $R = [[?price = pension*a/(1 - A)]]$.",
         r"To try it, $a$ and $A$ must be added up over the life table, year by year, which is work for a computer. It "
         r"gives $a = [[deferred]]$ and $A = [[term_cover]]$, so "
         r"$R = \dfrac{[[pension]] \cdot [[deferred]]}{1 - [[term_cover]]} = [[amount]]$ UAH.",

@@ -207,8 +207,9 @@ mp4_8 = Problem(
     solve=continuous_profit,
     answers={"variance": Answer("Variance of the profit", digits=3)},
     steps=[
-        r"With a constant force of mortality, the net premium rate is $\mu$ for each unit of the benefit $S$. With the "
-        r"loading, the rate is $P = (1 + \theta)\,\mu S = [[?gross = (1 + loading)*mu*benefit]]$.",
+        r"In a short time $dt$, a living person dies with probability $\mu\,dt$, at any age. So the net premium rate "
+        r"for the benefit $S$ is $\mu S$. With the loading, the rate is "
+        r"$P = (1 + \theta)\,\mu S = [[?gross = (1 + loading)*mu*benefit]]$.",
         r"For a death at time $T$, write $Z = e^{-\delta T}$. The premiums are worth $P\,(1 - Z)/\delta$ and the "
         r"benefit $SZ$. So the profit is $P/\delta - CZ$, where $C = S + P/\delta = "
         "[[?at_stake = benefit + gross/delta]]$.",
@@ -313,14 +314,15 @@ mp4_9 = Problem(
             "digits.",
             "With no interest, $n$ premiums equal the benefit at $n = [[?needed = benefit/premium]]$.",
         ),
-        "Only whole premiums are paid, so round up. The least number that brings no loss is "
-        "[[?premiums = max(ceil(needed), 1)]].",
+        "Only whole premiums are paid, so round up. The first is always paid. So the least number of premiums that "
+        "brings no loss is [[?premiums = max(ceil(needed), 1)]].",
         "The first premium is paid at time 0. So the last of these is paid at time $t = [[?years = premiums - 1]]$, "
         "and there is no loss if the person lives until then.",
         either(
             lambda g: g.age + g.years != g.age1,
-            r"We know the probability of living $s = [[age1 - age]]$ years, and need it for $t$ years. By Gompertz's "
-            r"law, $\ln {}_tp_x = r\,\ln {}_sp_x$, where $r = \dfrac{[[ageing]]^t - 1}{[[ageing]]^s - 1} = "
+            r"From age $x = [[age]]$ to age [[age1]] is $s = [[age1 - age]]$ years. The two values of $l$ give the "
+            r"probability of living that long, but we need it for $t$ years. By Gompertz's law, "
+            r"$\ln {}_tp_x = r\,\ln {}_sp_x$, where $r = \dfrac{[[ageing]]^t - 1}{[[ageing]]^s - 1} = "
             "[[?power = (ageing^years - 1)/(ageing^(age1 - age) - 1)]]$.",
         ),
         either(

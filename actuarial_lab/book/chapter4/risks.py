@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from ...arguments import Floats
 from ...plots.tails import normal_tail
-from ..chapter1.branches import either
+from ..chapter1.branches import either, with_interest
 from ..kit import Answer, BookReading, Given, Mistake, Picture, Problem, Results, Values, count, rate
 from ..normal import RELIABILITY, TWO_SIDED, UNCERTAIN, quantile, two_sided
 from .common import RATE_OF_DISCOUNT, SOME_INTEREST, nominal_age
@@ -168,19 +168,27 @@ ex4_7 = Problem(
         "[[?delta = ln(1 + i)]]$.",
         "An exponential lifetime has a constant force of mortality, which is 1 over its mean in years. For a "
         r"non-smoker, $\mu = [[?mu = 1/mean]]$.",
-        r"With a constant force, $\bar A_x = \dfrac{\mu}{\mu + \delta}$ and "
-        r"${}^2\bar A_x = \dfrac{\mu}{\mu + 2\delta}$. So the annuity has mean "
-        r"$\dfrac{1 - \bar A_x}{\delta} = \dfrac{1}{\mu + \delta}$ and variance "
-        r"$\dfrac{{}^2\bar A_x - \bar A_x^2}{\delta^2} = \dfrac{\mu}{(\mu + 2\delta)(\mu + \delta)^2}$.",
+        with_interest(
+            r"With a constant force, $\bar A_x = \dfrac{\mu}{\mu + \delta}$ and "
+            r"${}^2\bar A_x = \dfrac{\mu}{\mu + 2\delta}$. So the annuity has mean "
+            r"$\dfrac{1 - \bar A_x}{\delta} = \dfrac{1}{\mu + \delta}$ and variance "
+            r"$\dfrac{{}^2\bar A_x - \bar A_x^2}{\delta^2} = \dfrac{\mu}{(\mu + 2\delta)(\mu + \delta)^2}$.",
+            r"With no interest, the annuity is worth the lifetime itself. It has mean $1/\mu$ and variance $1/\mu^2$.",
+        ),
         r"The coefficient of variation is the root of the variance, divided by the mean. The factor $\mu + \delta$ "
         r"cancels, and for a non-smoker we get $\sqrt{\dfrac{\mu}{\mu + 2\delta}} = "
         "[[?non_smoker = sqrt(mu/(mu + 2*delta))]]$.",
         r"A smoker's force of mortality is $\mu_s = [[?smoker_mu = ratio*mu]]$.",
         r"The same formula gives a smoker's coefficient: $\sqrt{\dfrac{\mu_s}{\mu_s + 2\delta}} = "
         "[[?smoker = sqrt(smoker_mu/(smoker_mu + 2*delta))]]$.",
-        r"For the mixed group, do not average the two coefficients. Average $\bar A_x$ over the two kinds of people, "
-        r"by their shares, and ${}^2\bar A_x$ too. Then $\sqrt{{}^2\bar A_x - \bar A_x^2}\big/(1 - \bar A_x) = "
-        "[[mixed]]$.",
+        r"For the mixed group, do not average the two coefficients. Average the moments, with the share $w$ for "
+        r"smokers. The mean is $\mathrm E\bar Y = \dfrac{1 - w}{\mu + \delta} + \dfrac w{\mu_s + \delta} = "
+        "[[?first = (1 - smokers)/(mu + delta) + smokers/(smoker_mu + delta)]]$.",
+        r"For a non-smoker, the variance plus the squared mean is $\dfrac2{(\mu + \delta)(\mu + 2\delta)}$. Average "
+        r"this in the same way, to get the mixed group's second moment: $\mathrm E\bar Y^2 = [[?second = "
+        "(1 - smokers)*2/((mu + delta)*(mu + 2*delta)) + smokers*2/((smoker_mu + delta)*(smoker_mu + 2*delta))]]$.",
+        r"So the mixed group's coefficient is $\dfrac{\sqrt{\mathrm E\bar Y^2 - (\mathrm E\bar Y)^2}}"
+        r"{\mathrm E\bar Y} = [[?mixed = sqrt(second - first^2)/first]]$.",
     ],
     hints=[
         r"An exponential lifetime has the constant force $\mu = 1/\text{mean}$. Find $\bar A_x$ and ${}^2\bar A_x$.",
@@ -235,7 +243,7 @@ def later_payments(g: Values) -> str:
     if g.survival == 1 + g.i:
         return f"{lead} With $r = 1$, these are worth [[?later = payment*(last - crossing)]] UAH."
     return (
-        rf"{lead} Their values form a geometric series, so today payments of $C$ are worth "
+        rf"{lead} Their values form a geometric series. With $C$ for the yearly payment, today they are worth "
         r"$C\,\dfrac{r^{n+1} - r^{m+1}}{1 - r} = "
         "[[?later = payment*((factor^(crossing + 1) - factor^(last + 1))/(1 - factor))]]$ UAH."
     )
@@ -291,7 +299,7 @@ ex4_8 = Problem(
         *(
             either(reinsurer_pays, step)
             for step in (
-                "The insurer's limit counts plain sums, with no interest. Divide it by the yearly payment and round "
+                "The insurer's limit is on the total paid, with no interest. Divide it by the yearly payment and round "
                 "down. The number of payments that the insurer makes alone is "
                 "$n = [[?crossing = floor(retention/payment)]]$.",
                 "The first payment is at time 0, so the one at time $n$ takes the total over the limit. Of that "

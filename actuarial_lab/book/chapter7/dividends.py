@@ -88,19 +88,19 @@ mp7_2 = Problem(
     solve=prices,
     answers=ANSWERS,
     steps=[
-        r"The mean capital $\varphi$ gains the interest on $cN + u$, and loses $N(c_1 + \rho c_0\varphi)$ a year. For "
-        r"large $N$ the two balance almost at once, and $u$ is nothing beside $cN$. So at time $T$ the interest on one "
-        r"price $c$ must meet the outgo of one policy. The mean capital is then to be "
-        r"$\varphi = u + d = [[?target = u + d]]$.",
-        r"At that capital, the claims and the shares paid with them cost, for one policy in a year, "
-        r"$c_1 + \rho c_0\varphi = [[?outgo = c1 + rho*c0*target]]$.",
+        r"The mean capital $\varphi$ gains the interest on $cN + u$. It loses $Nc_1$ a year in claims, and "
+        r"$N\rho c_0\varphi$ in the shares paid with them. For large $N$ the gain and the loss balance almost at once, "
+        r"and $u$ is very small compared with $cN$. So at time $T$ the interest on one price $c$ must equal the yearly "
+        r"cost of one policy. The mean capital is then to be $\varphi = u + d = [[?target = u + d]]$.",
+        r"At that capital, the yearly cost of one policy is "
+        r"$K = c_1 + \rho c_0\varphi = [[?outgo = c1 + rho*c0*target]]$.",
         r"Under compound interest the price grows to $c\,(1 + i)^T$. Its derivative, the interest a year at time $T$, "
         r"is $c\,\delta\,(1 + i)^T$, with the force of interest $\delta = \ln(1 + i) = [[?delta = ln(1 + i)]]$.",
-        "Set that interest equal to the outgo, and solve for the price as a formula in $T$: "
-        "$c = [[?compound = outgo/(delta*(1 + i)^T)]]$.",
-        "Under simple interest the price earns $ci$ in every year. Set that equal to the outgo: "
-        "$c = [[?simple = outgo/i]]$.",
-        "So under simple interest the price is [[outgo/i]], whatever the term $T$.",
+        "Set that interest equal to $K$, and solve for the price as a formula in $T$: "
+        r"$c = \dfrac K{\delta\,(1 + i)^T} = [[?compound = outgo/(delta*(1 + i)^T)]]$.",
+        "Under simple interest the price earns $ci$ in every year. Set that equal to $K$: "
+        r"$c = \dfrac Ki = [[?simple = outgo/i]]$.",
+        "So under simple interest the price is [[outgo/i]], for any term $T$.",
     ],
     readings=[
         BookReading(

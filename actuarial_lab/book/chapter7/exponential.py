@@ -121,13 +121,17 @@ mp7_1 = Problem(
         r"The probability of survival $\bar R = 1 - R$ obeys $\bar R' = \dfrac\lambda c\,(\bar R - J)$, where "
         r"$J(u) = \int_0^u \bar R(x)\,\frac1m e^{-(u - x)/m}\,dx$. Premiums are $c = (1 + \theta)\lambda m$, so the "
         r"factor is $\dfrac\lambda c = \dfrac1{(1 + \theta)m} = [[?factor = 1/((1 + theta)*m)]]$.",
-        r"Differentiate the equation. Since $J' = (\bar R - J)/m$ holds the same bracket, the integral drops out and "
-        r"leaves $\bar R'' = -r\bar R'$, with $r = \dfrac1m - \dfrac\lambda c = [[?r = 1/m - factor]]$.",
+        r"Differentiate the equation. Here $J' = (\bar R - J)/m$, and the equation itself gives $\bar R - J$ through "
+        r"$\bar R'$. So $J$ disappears, and $\bar R'' = -r\bar R'$, with "
+        r"$r = \dfrac1m - \dfrac\lambda c = [[?r = 1/m - factor]]$.",
         r"So $R(u)$ is a constant plus a multiple of $e^{-ru}$. The constant is 0, because unlimited capital is safe. "
-        r"The multiple is the risk with no capital: $R(0) = \dfrac1{1 + \theta} = [[?at_zero = 1/(1 + theta)]]$.",
+        r"So the multiple is $R(0)$. At $u = 0$ the integral $J$ is 0, and the first equation says "
+        r"$rR(0) = \dfrac\lambda c\,(1 - R(0))$. "
+        r"Solve it: $R(0) = \dfrac{\lambda m}c = \dfrac1{1 + \theta} = [[?at_zero = 1/(1 + theta)]]$.",
         r"With the loading, then, $R(u) = R(0)\,e^{-ru} = [[?ruin = at_zero*exp(-r*u)]]$.",
-        r"Now let $\theta$ fall to 0, and see what becomes of $r$ and $R(0)$. A still lower premium cannot be safer. "
-        r"So for $c \le \lambda m$, at every capital, $R(u) = [[?unloaded = 1]]$.",
+        r"Now let $\theta$ fall to 0 in $R(u) = e^{-ru}/(1 + \theta)$. Then $\lambda/c$ tends to $1/m$, so $r$ tends "
+        r"to 0. A still lower premium cannot be safer. So for $c \le \lambda m$, at every capital, "
+        r"$R(u) = [[?unloaded = 1]]$.",
     ],
     mistakes=RUIN_MISTAKES,
     picture=lambda g: paths_and_curve(g.m, g.theta),
@@ -142,7 +146,8 @@ mp7_5 = Problem(
     title="Exponential claims, by the Laplace transform",
     statement=r"""
         Claims arrive as a Poisson process and are exponential with mean $m = [[m]]$; the loading is
-        $\theta = [[theta]]$. Use the Laplace transform to find the probability of ruin $R(u)$ as a formula in $u$."""
+        $\theta = [[theta]]$. Use the Laplace transform to find the probability of ruin $R(u)$ as a formula in the
+        initial capital $u$."""
     + KEEP_M_AND_THETA,
     note=OUR_NUMBERS,
     givens={"m": mean_claim(), "theta": loading()},
@@ -150,13 +155,15 @@ mp7_5 = Problem(
     solve=exponential_ruin,
     answers={"ruin": Answer("R(u)", variables=IN_CAPITAL, symbols=BESIDE_M_AND_THETA)},
     steps=[
-        r"One claim has the transform $\varphi(s) = 1/(1 + ms)$. Put it into the transform of survival, "
-        r"$\Phi(s) = \dfrac{c - \lambda m}{cs - \lambda + \lambda\varphi(s)}$, with the premium rate "
-        r"$c = (1 + \theta)\lambda m$. The rate of claims $\lambda$ cancels, and ruin has the transform "
-        r"$\dfrac1s - \Phi(s) = \dfrac m{\theta + bs}$, where $b = (1 + \theta)m = [[?per_claim = (1 + theta)*m]]$.",
-        r"Divide above and below by $b$, to get the form $\dfrac A{s + r}$. On top is "
+        r"The density of one claim has the Laplace transform $\varphi(s) = 1/(1 + ms)$. The probability of survival, "
+        r"$1 - R(u)$, has the transform $\Phi(s) = \dfrac{c - \lambda m}{cs - \lambda + \lambda\varphi(s)}$. Here "
+        r"$\lambda$ is the rate of claims, and $c = (1 + \theta)\lambda m$ the premium rate. Put in $\varphi$ and $c$. "
+        r"Then $\lambda$ cancels, and $\Phi(s) = \dfrac{\theta\,(1 + ms)}{s\,(\theta + bs)}$, where "
+        r"$b = (1 + \theta)m = [[?per_claim = (1 + theta)*m]]$.",
+        r"The constant 1 has the transform $1/s$, so $R(u)$ has $\dfrac1s - \Phi(s) = \dfrac m{\theta + bs}$. Divide "
+        r"the numerator and the denominator by $b$, to get the form $\dfrac A{s + r}$. The numerator is "
         r"$A = \dfrac mb = [[?at_zero = m/per_claim]]$.",
-        r"Below is $s + r$, with $r = \dfrac\theta b = [[?r = theta/per_claim]]$.",
+        r"The denominator is $s + r$, with $r = \dfrac\theta b = [[?r = theta/per_claim]]$.",
         r"The fraction $1/(s + r)$ is the transform of $e^{-ru}$, so "
         r"$R(u) = Ae^{-ru} = [[?ruin = at_zero*exp(-r*u)]]$.",
     ],
@@ -181,11 +188,14 @@ ex7_2 = repeated(
     steps=[
         r"With no capital, ruin needs only one fall below the starting level. For any distribution of claims, that "
         r"has probability $q = \dfrac1{1 + \theta} = [[?at_zero = 1/(1 + theta)]]$.",
-        r"Each record low is followed by a deeper one with the same probability $q$. So a record is the last with "
-        r"probability $1 - q = [[?last = 1 - at_zero]]$.",
-        r"For exponential claims, the drop from one record to the next is exponential with mean $m$. So the descent "
-        r"stops at a constant rate for each unit of depth: $r = \dfrac{1 - q}m = [[?r = last/m]]$.",
-        r"Ruin is a descent that starts, and does not stop before the depth $u$: "
+        r"Call it a *record* when the capital falls lower than ever before. After a record the process starts afresh, "
+        r"so another comes with the same probability $q$. A record is therefore the last one with probability "
+        r"$1 - q = [[?last = 1 - at_zero]]$.",
+        r"For exponential claims, each record lies below the one before by an exponential amount with mean $m$. So "
+        r"there are on average $1/m$ records in a unit of depth, and the share $1 - q$ of records are last ones. The "
+        r"depth of the last record is then exponential too, with the rate $r = \dfrac{1 - q}m = [[?r = last/m]]$.",
+        r"Ruin needs a first record, and then a last record that is more than $u$ below the start. Multiply the two "
+        "probabilities: "
         r"$R(u) = q\,e^{-ru} = [[?ruin = at_zero*exp(-r*u)]]$.",
     ],
     hints=[
@@ -205,7 +215,8 @@ mp7_7 = Problem(
     title="The probability of survival",
     statement=r"""
         Solve the integro-differential equation for the probability $\varphi(u)$ that ruin never comes, when claims
-        are exponential with mean $\mu = [[mu]]$ and the loading is $\rho = [[rho]]$. Give a formula in $u$."""
+        are exponential with mean $\mu = [[mu]]$ and the loading is $\rho = [[rho]]$. Give a formula in the initial
+        capital $u$."""
     + KEEP_MU_AND_RHO,
     note=f"{IN_OTHER_LETTERS} {OUR_NUMBERS}",
     givens={"mu": mean_claim("Mean claim μ"), "rho": loading(label="Loading ρ")},
@@ -216,10 +227,10 @@ mp7_7 = Problem(
         r"With claims at the rate $\alpha$ and premiums at the rate $c$, the equation is $\dfrac c\alpha\,\varphi'(u) "
         r"= \varphi(u) - \int_0^u \varphi(x)\,\frac1\mu e^{-(u - x)/\mu}\,dx$. The premium per claim is "
         r"$\dfrac c\alpha = (1 + \rho)\mu = [[?per_claim = (1 + rho)*mu]]$.",
-        r"Differentiate it, and use it again to remove the integral. That leaves $\varphi'' = -r\varphi'$, with "
-        r"$r = \dfrac1\mu - \dfrac\alpha c = [[?r = 1/mu - 1/per_claim]]$.",
+        r"Differentiate the equation, and use the equation itself to remove the integral. That leaves "
+        r"$\varphi'' = -r\varphi'$, with $r = \dfrac1\mu - \dfrac\alpha c = [[?r = 1/mu - 1/per_claim]]$.",
         r"So $\varphi(u) = C_1 - C_2e^{-ru}$, and $C_1 = 1$ because unlimited capital is safe. At $u = 0$ the integral "
-        r"is empty, and the equation says $\dfrac c\alpha\,rC_2 = 1 - C_2$. Hence "
+        r"is 0, and the first equation says $\dfrac c\alpha\,rC_2 = 1 - C_2$. Hence "
         r"$C_2 = \dfrac1{1 + rc/\alpha} = [[?multiple = 1/(1 + r*per_claim)]]$.",
         r"Put the constants in: $\varphi(u) = [[?survival = 1 - multiple*exp(-r*u)]]$.",
     ],
@@ -252,7 +263,7 @@ mp7_8 = Problem(
     statement=r"""
         Claims are exponential with mean $\mu = [[mu]]$. Find the adjustment coefficient as a formula in the loading
         $\rho$. Then, for $\rho = [[rho]]$, find the Cramér–Lundberg approximation to the probability of ruin as a
-        formula in $u$, and see how it compares with the exact value."""
+        formula in the initial capital $u$, and see how it compares with the exact value."""
     + KEEP_MU_AND_RHO,
     note=f"{IN_OTHER_LETTERS} {OUR_NUMBERS}",
     givens={"mu": mean_claim("Mean claim μ"), "rho": loading(label="Loading ρ")},
@@ -275,9 +286,10 @@ mp7_8 = Problem(
         r"coefficient $r$ is the positive root of $h(r) = (1 + \rho)\mu r$. Cancel $\mu r$, and solve for $r$ as a "
         r"formula in $\rho$: $r = [[?coefficient = rho/((1 + rho)*mu)]]$.",
         r"At the loading $\rho = [[rho]]$, that is $r = [[?r = rho/((1 + rho)*mu)]]$.",
-        r"The approximation also needs the slope of $h$ at the root. Keep six digits, for a subtraction follows: "
+        r"The approximation also needs the slope of $h$ at the root. Keep six digits, as a subtraction follows: "
         r"$h'(r) = \dfrac\mu{(1 - \mu r)^2} = [[?slope = mu/(1 - mu*r)^2]]$.",
-        r"Its constant is $C = \dfrac{\rho\mu}{h'(r) - (1 + \rho)\mu} = "
+        r"The Cramér–Lundberg theorem says that the probability of ruin is about $Ce^{-ru}$, with the constant "
+        r"$C = \dfrac{\rho\mu}{h'(r) - (1 + \rho)\mu} = "
         r"[[?constant = rho*mu/(slope - (1 + rho)*mu)]]$.",
         r"So the approximation is $Ce^{-ru} = [[?approximation = constant*exp(-r*u)]]$.",
         r"The constant equals $1/(1 + \rho)$, so for exponential claims this is the exact probability of ruin.",
@@ -327,7 +339,7 @@ ex7_5 = Problem(
         r"For $r < 1/m$ an exponential claim has $\mathrm E\,e^{rY} = \dfrac1{1 - mr}$, so the equation is "
         r"$\dfrac{mr}{1 - mr} = \dfrac c\lambda\,r$. Divide by $mr$ to drop the root 0, and turn both sides upside "
         r"down. As a formula in $\theta$, $1 - mr = \dfrac m{c/\lambda} = [[?rest = 1/(1 + theta)]]$.",
-        r"That is linear in $r$. Take both sides from 1, and divide by $m$: "
+        r"That is linear in $r$. Subtract each side from 1, and divide by $m$: "
         r"$r = [[?coefficient = theta/((1 + theta)*m)]]$.",
     ],
     hints=[

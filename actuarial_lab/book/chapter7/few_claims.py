@@ -49,7 +49,7 @@ mp7_3 = Problem(
         "The first claim $Y_1$ is met from the capital $u$ and one premium: $u + c = [[?first = capital + premium]]$.",
         r"So the largest first claim that can occur and be paid is "
         r"$\min(u + c,\ b) = [[?high = min(first, largest)]]$.",
-        "Ruin comes at time 2 if the two claims together, $Y_1 + Y_2$, exceed all the money received by then: "
+        "Ruin comes at time 2 if the two claims together, $Y_1 + Y_2$, exceed the capital and two premiums: "
         "$u + 2c = [[?both = capital + 2*premium]]$.",
         "The second claim is at most $b$. So for that to happen, the first must exceed "
         "$u + 2c - b = [[?low = both - largest]]$.",
@@ -119,7 +119,7 @@ def _ruin_by_loss_step(number: int, g: Values) -> str:
             f"company with probability $R_{number} = [[?{early} = {0 if is_funded else 1}]]$."
         )
     return (
-        f"The capital grows to a loss of [[{loss}]] at the time "
+        f"The capital is enough to pay a loss of [[{loss}]] from the time "
         f"$t_{number} = [[?{time} = ({loss} - capital)/premium_rate]]$. That loss ruins the company only if the event "
         f"comes earlier, which has probability $R_{number} = F(t_{number}) = [[?{early} = {time}/(median + {time})]]$."
     )
