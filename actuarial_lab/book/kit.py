@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 from ..plots.picture import Picture
-from ..problems.answers import ANY_SIGN, PROBABILITY, Answer, BookReading, ByHand, Misprint, Mistake, Reading
+from ..problems.answers import ANY_SIGN, PROBABILITY, Answer, BookReading, ByHand, Misprint, Mistake, NearMethod
 from ..problems.givens import Derived, Given, NoSolution, Values
 from ..problems.problem import Problem, repeated
 from ..problems.text import show
@@ -24,10 +24,10 @@ __all__ = [
     "Given",
     "Misprint",
     "Mistake",
+    "NearMethod",
     "NoSolution",
     "Picture",
     "Problem",
-    "Reading",
     "Results",
     "Values",
     "as_fraction",

@@ -154,6 +154,10 @@ class BookReading(Reading):
         self.otherwise = otherwise
 
 
+class NearMethod(BookReading):
+    """Another method that often comes near ours. Elsewhere it is a mistake only if fair work cannot give it."""
+
+
 class ByHand(Reading):
     """A fair way to calculate what the statement asks, such as a printed table. The message follows "Right, "."""
 

@@ -1,5 +1,6 @@
 """Judging one part by itself. No message here prints the right value."""
 
+import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -92,7 +93,7 @@ class Part:
         named = [text for text, value in wrong if self.equals(value) or self._rounds_from(value)]
         if not named and self._is_among(self._by_hand_near(self.right)):
             yield "right", BY_HAND
-        if is_rounded:
+        if is_rounded or self._is_near_but_short():
             yield "too few digits", f"Too few digits to tell. Give more: {precision(self.answer)}."
         if named and self._may_have_lost_digits() and not self._is_in_full([value for _, value in wrong]):
             yield "close", f"{CLOSE} If you did keep them: {named[0]}"
@@ -126,10 +127,21 @@ class Part:
             return False
         return any(self.equals(value, closeness(self.answer, value)) for value in fair) or self._may_have_lost_digits()
 
+    def _is_near_but_short(self) -> bool:
+        """Whether a number has four digits where more are asked for, and is close but for its last one."""
+        allowed = margin(self.answer, self.right) if self._is_number and not self.answer.whole else math.inf
+        return any(
+            place / 2 > allowed and abs(got - self.right) <= place + _CLOSE_TOLERANCES * allowed
+            for (got,), place in ((response.values, response.last_place or 0) for response in self._in_four_digits())
+        )
+
+    def _in_four_digits(self) -> list[Response]:
+        """The readings that are a bare number with at least so many."""
+        return [it for it in self.responses if it.last_place and abs(it.values[0]) >= 1000 * it.last_place]
+
     def _is_in_full(self, values: Sequence[Any]) -> bool:
         """Whether one of these values was typed to four digits or more, which lost digits would seldom hit."""
-        given = [it for it in self.responses if it.last_place and abs(it.values[0]) >= 1000 * it.last_place]
-        return any(response.is_rounded(value) for response in given for value in values)
+        return any(response.is_rounded(value) for response in self._in_four_digits() for value in values)
 
     def _may_have_lost_digits(self) -> bool:
         if not self._is_number:

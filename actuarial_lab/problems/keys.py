@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Mapping
 from functools import cache
 from typing import Any
 
-from .answers import BookReading, ByHand, margin
+from .answers import BookReading, ByHand, NearMethod, margin
 from .bugs import Bug, PassableBug, warn
 from .case import Case, OnBug, OtherKind, warn_if_passable
 from .definition import free_givens
@@ -13,13 +13,14 @@ from .expressions import Unreadable, read
 from .givens import NoSolution, drawn
 from .judging import Key, Other, closeness
 from .marker import Marker
-from .responses import same
+from .responses import Response, same
 from .text import numbers_among
 from .verdicts import PartVerdict
 
 _ATTEMPTS_AT_A_VARIANT = 1000
 # Half a unit in a printed number's last place, and a little for the book's own rounding on the way.
 _PRINTED_ROUNDING = 0.51
+_ROUND_OFF = 1e-6  # of the tolerance
 
 
 def key_of(
@@ -42,12 +43,22 @@ def key_of(
         if kind == "printed":
             return list(_printed(case, part)) if as_in_the_book else []
         if kind == "mistakes":
-            return list(_authored(case, "mistakes", part, lambda mistake: mistake.message, on_broken_mistake))
+            mistakes = _authored(case, "mistakes", part, lambda mistake: mistake.message, on_broken_mistake)
+            return [(text, value) for text, value, _ in mistakes]
         found = list(_authored(case, "readings", part, lambda it: _as(kind, it, as_in_the_book), on_broken_reading))
-        if kind == "misreadings":  # a reading need not change every part that it names
-            answer, right = case.definition.answers[part], case.answers[part]
-            return [(text, value) for text, value in found if not same(answer, value, right, case.constants, 1e-6)]
-        return found + [("", value) for value in _with_the_table(case, part)] if kind == "by_hand" else found
+        if kind == "misreadings":
+            return [(text, value) for text, value, reading in found if is_told_apart(part, value, reading)]
+        pairs = [(text, value) for text, value, _ in found]
+        return pairs + [("", value) for value in _with_the_table(case, part)] if kind == "by_hand" else pairs
+
+    def is_told_apart(part: str, value: Any, reading: BookReading) -> bool:
+        answer, right = case.definition.answers[part], case.answers[part]
+        if not isinstance(reading, NearMethod) or answer.choices:  # a reading need not change every part that it names
+            return not same(answer, value, right, case.constants, _ROUND_OFF)
+        by_hand, rounded = ([right, *(each for _, each in others(kind, part))] for kind in ("by_hand", "rounded"))
+        return not (
+            Response([value]).lies_among(answer, by_hand, slack=2) or Response([value]).lies_among(answer, rounded)
+        )
 
     @cache
     def numbers() -> Mapping[str, float]:
@@ -99,7 +110,8 @@ def mistakes_that_pass(case: Case, on_bug: OnBug = warn_if_passable) -> list[str
             misreadings, mistakes = key.others("misreadings", part), key.others("mistakes", part)
             fair = [key.right[part], *(value for _, value in key.others("readings", part))]
             fair += [value for _, value in key.others("by_hand", part)] if mistakes or misreadings else []
-            for wrongs, others in ((misreadings, fair), (mistakes, fair + [value for _, value in misreadings])):
+            of_the_book = _authored(case, "readings", part, lambda it: _as("misreadings", it, False), on_bug)
+            for wrongs, others in ((misreadings, fair), (mistakes, fair + [value for _, value, _ in of_the_book])):
                 passing += [
                     text for text, it in wrongs if any(same(answer, it, each, key.constants) for each in others)
                 ]
@@ -125,13 +137,13 @@ def _as(kind: Other, reading: Any, as_in_the_book: bool) -> str:
 
 def _authored(
     case: Case, kind: OtherKind, part: str, message: Callable[[Any], str], on_bug: OnBug
-) -> Iterator[tuple[str, Any]]:
-    """The message and value of each mistake or reading that has a message, and gives this part a value."""
+) -> Iterator[tuple[str, Any, Any]]:
+    """Each mistake or reading that has a message and gives this part a value: the message, the value and itself."""
     for number, other in enumerate(getattr(case.definition, kind)):
         try:
             value = case.other_value(kind, number, part) if part in other.parts and message(other) else None
             if value is not None:
-                yield case.text((kind, number), message(other), case.givens), value
+                yield case.text((kind, number), message(other), case.givens), value, other
         except NoSolution:
             continue
         except Bug as bug:

@@ -8,7 +8,7 @@ from .answers import Answer, margin, sample_points
 from .expressions import Expression, Unreadable, read
 from .functions import FUNCTIONS, WAYS_WITH_THE_TABLE, Functions
 from .judging import Key, Part, closeness
-from .responses import expressions, symbols_at_points
+from .responses import expressions, symbols_at_points, with_meanings
 from .verdicts import PartVerdict
 
 # How many times too large or too small an unexplained answer may be, and still be carried on.
@@ -34,7 +34,8 @@ class Marker:
     def verdict(self, name: str) -> PartVerdict:
         if name not in self._verdicts:
             part = self._parts[name]
-            self._verdicts[name] = self._in_one_reading(part) if part.verdict else self._carried_on(part)
+            verdict = self._in_one_reading(part) if part.verdict else part.verdict
+            self._verdicts[name] = verdict or self._carried_on(part, verdict)
         return self._verdicts[name]
 
     def guessable(self, name: str) -> tuple[Any, ...]:
@@ -80,9 +81,8 @@ class Marker:
         numbers = [part for part in self._changed_by(reading) if not part.answer.choices]
         return not numbers or any(part.verdict and reading in self._ways(part) for part in numbers)
 
-    def _carried_on(self, part: Part) -> PartVerdict:
+    def _carried_on(self, part: Part, alone: PartVerdict) -> PartVerdict:
         """To misread the statement is no slip, and costs every part that it changes."""
-        alone = part.verdict
         if not (part.answer.follows and part.responses) or part.answer.choices or part.matching("misreadings"):
             return alone
         for formula in formulas_to_follow(self._key, part.name):
@@ -112,12 +112,12 @@ class Marker:
             is_constant = len({got for got, _ in pairs}) == 1
             return not is_constant and any(value and 1 / farthest <= got / value <= farthest for got, value in pairs)
         own_value, (low, high) = self._number(earlier), answer.within
-        # A calculation whose right result has many digits seldom slips into a round one.
-        digits = _digits(own_value) if _digits(earlier.right) > 2 else math.inf
-        if digits == 2 and is_bare:
+        digits = _digits(own_value)
+        if digits <= 2 and is_bare:
             farthest = _FARTHEST_ROUND_SLIP
         is_near = earlier.right and 1 / farthest <= own_value / earlier.right <= farthest
-        return bool(is_near and digits > 1 and low < own_value < high)
+        # A calculation whose right result has many digits seldom slips into a round one.
+        return bool(is_near and low < own_value < high and (digits > 1 or _digits(earlier.right) <= 2))
 
     def _follows(self, part: Part, formula: Expression, used: list[Part]) -> bool:
         try:
@@ -190,7 +190,9 @@ def as_function(answer: Answer, typed: Any, constants: Mapping[str, float]) -> C
     if callable(typed) and not isinstance(typed, str):
         return lambda *values: float(typed(*values))
     expression, symbols = expressions(answer, str(typed), constants)[0], symbols_at_points(answer, constants)[0]
-    return lambda *values: expression.value(symbols | dict(zip(answer.variables, values, strict=True)))
+    return lambda *values: expression.value(
+        with_meanings(answer, symbols | dict(zip(answer.variables, values, strict=True)))
+    )
 
 
 def _digits(value: float) -> int:

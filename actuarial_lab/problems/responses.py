@@ -81,13 +81,15 @@ def responses(answer: Answer, typed: Any, constants: Mapping[str, float]) -> lis
 def symbols_at_points(answer: Answer, constants: Mapping[str, float]) -> list[dict[str, float]]:
     """The value of everything that a formula may name, at each point where formulas are compared."""
     free = {name: ends for name, ends in answer.symbols.items() if not isinstance(ends, str)}
-    points = [{**constants, **point} for point in sample_points(answer, free)]
+    return [with_meanings(answer, {**constants, **point}) for point in sample_points(answer, free)]
+
+
+def with_meanings(answer: Answer, values: dict[str, float]) -> dict[str, float]:
+    """These values, and those of the answer's symbols that are defined by them."""
     for name, meaning in answer.symbols.items():
         if isinstance(meaning, str):
-            expression = read(meaning, points[0])[0]
-            for point in points:
-                point[name] = expression.value(point)
-    return points
+            values = values | {name: read(meaning, values)[0].value(values)}
+    return values
 
 
 def values_at_points(answer: Answer, value: Any, constants: Mapping[str, float]) -> Sequence[Any]:

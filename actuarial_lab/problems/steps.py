@@ -4,6 +4,7 @@ The mark `[[?std = sqrt(variance)]]` shows the calculation with its numbers put 
 calculation is done again with a printed table and with few digits, which tells what fair work may come to.
 """
 
+import ast
 import math
 import re
 from collections.abc import Iterator, Mapping, Sequence
@@ -189,7 +190,9 @@ class Working:
 
     def _result(self, mark: Mark) -> str:
         if not isinstance(mark.value, str):
-            return number_tex(show(0 if abs(mark.value) < 1e-14 else mark.value, mark.unit, self._digits[mark.name]))
+            tree = mark.calculation and mark.calculation.tree
+            is_round_off = isinstance(getattr(tree, "op", None), ast.Add | ast.Sub) and abs(mark.value) < 1e-14
+            return number_tex(show(0 if is_round_off else mark.value, mark.unit, self._digits[mark.name]))
         if mark.calculation is None:
             return r"\text{{{}}}".format(re.sub(r"[\\{}$]", "", mark.value))
         if not mark.calculation.is_bare:

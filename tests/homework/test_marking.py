@@ -6,7 +6,7 @@ import shutil
 from scipy import special
 
 import actuarial_lab as al
-from tests.homework.course import SAMPLES, Page, read_csv, run, write_csv
+from tests.homework.course import SAMPLES, Page, contents, read_csv, run, write_csv
 
 HEADER = ("student", "problem", "part", "answer")
 
@@ -59,7 +59,7 @@ def test_homework_knows_the_table_but_not_the_books_readings_or_notes(tmp_path):
     assert (marks["ex4.6"], marks["ex6.12"]) == ("0", "1")
     run("export", "ex6.11", "--variants", "2", "--out", folder / "quiz.xml")
     assert al.problem("ex6.11").definition.note
-    assert not [path for path in folder.rglob("*.*") if b"Beside the book" in path.read_bytes()]
+    assert not [path for path, content in contents(folder).items() if b"Beside the book" in content]
 
 
 def test_a_notebook_without_verdicts_does_not_say_how_parts_follow(tmp_path):

@@ -75,10 +75,10 @@ mp2_9 = Problem(
         "l98": Answer("Alive at 98", follows="2*l97_5 - l97"),
         "q95": probability("q₉₅"),
         "q96": probability("q₉₆", follows="1 - l97/l96"),
-        "q97": probability("q₉₇", follows=["2*(1 - l97_5/l97)", f"1 - l98/{_L97}"]),
+        "q97": probability("q₉₇", follows=["1 - l98/l97", "2*(1 - l97_5/l97)", f"1 - l98/{_L97}"]),
         "halfway": Answer(
             "Alive at 97.5 under a constant force",
-            follows=["sqrt(l97*(2*l97_5 - l97))", f"sqrt({_L97}*l98)", f"{_L97}*sqrt(1 - q97)"],
+            follows=["sqrt(l97*l98)", "sqrt(l97*(2*l97_5 - l97))", f"sqrt({_L97}*l98)", f"{_L97}*sqrt(1 - q97)"],
         ),
     },
     steps=[

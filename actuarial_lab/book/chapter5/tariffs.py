@@ -7,7 +7,19 @@ from functools import partial
 from scipy import special, stats
 
 from ...problems.definition import Template
-from ..kit import PROBABILITY, Answer, BookReading, ByHand, Given, Mistake, Picture, Problem, Results, Values
+from ..kit import (
+    PROBABILITY,
+    Answer,
+    BookReading,
+    ByHand,
+    Given,
+    Mistake,
+    NearMethod,
+    Picture,
+    Problem,
+    Results,
+    Values,
+)
 from .pictures import poisson_tail
 from .sums import BY_POISSON_TABLE, MOST_TERMS, added_up, either, poisson_column, poisson_terms
 
@@ -59,11 +71,13 @@ def _tail_by_table(g: Values) -> float | None:
     return None if column is None else column[g.claims :].sum()
 
 
-def _other_test(tail: Callable[[Values], float], message: str, otherwise: str = "") -> BookReading:
-    return BookReading(message, otherwise, probability=tail, rejected=lambda g: _rejects(g, tail(g)))
+def _other_test(
+    tail: Callable[[Values], float], message: str, otherwise: str, kind: type[BookReading] = NearMethod
+) -> BookReading:
+    return kind(message, otherwise, probability=tail, rejected=lambda g: _rejects(g, tail(g)))
 
 
-def _normal_tests(data: Callable[[Values], tuple[int, float]], lead: str, otherwise: str = "") -> list[BookReading]:
+def _normal_tests(data: Callable[[Values], tuple[int, float]], lead: str, otherwise: str) -> list[BookReading]:
     """The normal approximation, in full and at the table's nearest entry. `data` gives the count and its mean."""
 
     def tail(g: Values, correction: float = 0, by_table: bool = False) -> float:
@@ -75,9 +89,9 @@ def _normal_tests(data: Callable[[Values], tuple[int, float]], lead: str, otherw
     corrected = f"{lead} the normal approximation with a continuity correction."
     return [
         _other_test(tail, plain, otherwise),
-        _other_test(partial(tail, by_table=True), plain),
-        _other_test(partial(tail, correction=0.5), corrected),
-        _other_test(partial(tail, correction=0.5, by_table=True), corrected),
+        _other_test(partial(tail, by_table=True), plain, otherwise),
+        _other_test(partial(tail, correction=0.5), corrected, otherwise),
+        _other_test(partial(tail, correction=0.5, by_table=True), corrected, otherwise),
     ]
 
 
@@ -126,10 +140,10 @@ _TEST_MISTAKES = [
     ),
 ]
 _ONE_YEAR_READINGS = [
-    # Not named as a mistake at other numbers: a Poisson sum with four digits may land on the binomial value.
     _other_test(
         lambda g: stats.binom.sf(g.claims - 1, g.policies, g.frequency),
         "each policy can claim only once, so that the count is binomial.",
+        "That takes the count as binomial. The statement asks for the Poisson probability.",
     ),
     *_normal_tests(
         lambda g: (g.claims, g.expected),
@@ -226,13 +240,14 @@ ex5_20 = Problem(
     mistakes=_TEST_MISTAKES,
     readings=[
         *_ONE_YEAR_READINGS,
-        _other_test(lambda g: g.pooled, "you test both years together.", _BOTH_YEARS),
+        _other_test(lambda g: g.pooled, "you test both years together.", _BOTH_YEARS, BookReading),
         _other_test(
             lambda g: stats.binom.sf(g.pooled_claims - 1, g.first_policies + g.policies, g.frequency),
             "you test both years together, with a binomial count.",
             _BOTH_YEARS,
+            BookReading,
         ),
-        *_normal_tests(lambda g: (g.pooled_claims, g.pooled_mean), "you test both years together, by"),
+        *_normal_tests(lambda g: (g.pooled_claims, g.pooled_mean), "you test both years together, by", _BOTH_YEARS),
     ],
     picture=alone_and_pooled,
 )

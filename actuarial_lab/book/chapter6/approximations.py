@@ -8,7 +8,7 @@ from scipy import special, stats
 
 from ...plots.tails import normal_density
 from ...risk.totals.compound import Compound
-from ..kit import Answer, BookReading, ByHand, Given, Mistake, Picture, Problem, Results, Values, money
+from ..kit import Answer, BookReading, ByHand, Given, Mistake, NearMethod, Picture, Problem, Results, Values, money
 from ..normal import RELIABILITY, UNCERTAIN, quantile
 from . import chi_square
 from .common import (
@@ -24,6 +24,7 @@ from .common import (
 )
 
 _FIXED_COUNT = "That treats the number of claims as fixed. It is random, and adds to the variance."
+NOT_GAMMA = "That is the exact probability, but the statement asks for the translated gamma approximation."
 _BY_HAND = "as nearly as the tables can give it."
 _PLAIN_GAMMA = "you fit a gamma distribution to the mean and the variance alone."
 
@@ -52,11 +53,6 @@ def fire_fund(g: Values) -> Results:
         normal=normal_sf(units, mean, variance),
         ruin=gamma_sf(units, shape, scale, shift),
     )
-
-
-def _exact_if_near(g: Values) -> float | None:
-    """Work by hand moves the approximation by this much, so no marker could tell the two apart."""
-    return g.exact if math.isclose(g.exact, g.ruin, rel_tol=0.01) else None
 
 
 def three_tails(g: Values) -> Picture:
@@ -122,8 +118,7 @@ ex6_4 = Problem(
     ],
     readings=[
         *chi_square.TAIL_BY_HAND,
-        ByHand(_BY_HAND, ruin=_exact_if_near),
-        BookReading("you compute the exact probability.", ruin=lambda g: g.exact),
+        NearMethod("you compute the exact probability.", NOT_GAMMA, ruin=lambda g: g.exact),
         BookReading(
             "you use the normal approximation.",
             "That is the normal approximation. With so few claims the total is skewed: match its third moment too.",

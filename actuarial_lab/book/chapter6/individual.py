@@ -10,7 +10,7 @@ from scipy import special, stats
 from ...plots.limits import drawn_on
 from ...risk.laws.mixture import Mixture
 from ...risk.totals.portfolio import Portfolio
-from ..chapter3.common import SOME_POLICIES, two_causes
+from ..chapter3.common import NOT_EXACT, SOME_POLICIES, two_causes
 from ..chapter3.one_year import ex3_2
 from ..kit import (
     PROBABILITY,
@@ -18,6 +18,7 @@ from ..kit import (
     BookReading,
     Given,
     Mistake,
+    NearMethod,
     Picture,
     Problem,
     Results,
@@ -341,7 +342,7 @@ ex6_5 = repeated(
             "That shares the loading by the standard deviations. Here it goes by the expected claims.",
             **_premiums("std"),
         ),
-        BookReading("you use the exact distribution of the total.", **_premiums("mean", exact=True)),
+        NearMethod("you use the exact distribution of the total.", NOT_EXACT, **_premiums("mean", exact=True)),
     ],
 )
 

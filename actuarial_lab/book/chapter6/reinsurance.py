@@ -22,6 +22,7 @@ from ..kit import (
     Given,
     Misprint,
     Mistake,
+    NearMethod,
     NoSolution,
     Picture,
     Problem,
@@ -349,6 +350,11 @@ def _poisson_ruin(g: Values, sums: Any, profit: float) -> float:
     return float(total.sf(total.mean() + profit))
 
 
+_NOT_POISSON = "That takes the number of claims as Poisson. The statement asks for the normal approximation."
+_POISSON_VARIANCE = (
+    "That takes the Poisson variance. A policy has at most one claim, so its variance has the factor $1 - q$."
+)
+
 ex6_16 = repeated(
     ex3_6,
     "ex6.16",
@@ -363,9 +369,10 @@ ex6_16 = repeated(
     },
     readings=[
         BookReading("you compute the exact probabilities.", NOT_EXACT, **_ruin_by(_exact_ruin)),
-        BookReading("you use the compound Poisson distribution.", **_ruin_by(_poisson_ruin)),
-        BookReading(
+        NearMethod("you use the compound Poisson distribution.", _NOT_POISSON, **_ruin_by(_poisson_ruin)),
+        NearMethod(
             "you use the normal approximation with the Poisson variance.",
+            _POISSON_VARIANCE,
             **_ruin_by(lambda g, sums, profit: normal_ruin(profit, _poisson_total(g, sums).var())),
         ),
     ],
@@ -544,17 +551,19 @@ ex6_18 = Problem(
             "That comes from the exact binomial distributions, but the statement asks for the normal approximation.",
             p=_by_binomial_counts,
         ),
-        BookReading(
+        NearMethod(
             "you take the numbers of claims as Poisson.",
+            _NOT_POISSON,
             p=_by_poisson_counts,
         ),
-        BookReading(
+        NearMethod(
             "you use the normal approximation with a continuity correction.",
+            "That has a continuity correction, which the statement rules out.",
             p=_with_continuity_correction,
         ),
         BookReading(
             "you use the normal approximation with the Poisson variance.",
-            "That takes the Poisson variance. A policy has at most one claim, so its variance has the factor $1 - q$.",
+            _POISSON_VARIANCE,
             p=_with_the_poisson_variance,
         ),
     ],

@@ -10,7 +10,20 @@ from ...arguments import Floats
 from ...problems.functions import WAYS_WITH_THE_TABLE, Functions
 from ..chapter5.sums import either
 from ..chapter6 import chi_square
-from ..kit import PROBABILITY, Answer, BookReading, ByHand, Given, Misprint, Mistake, Picture, Problem, Results, Values
+from ..chapter6.approximations import NOT_GAMMA
+from ..kit import (
+    PROBABILITY,
+    Answer,
+    ByHand,
+    Given,
+    Misprint,
+    Mistake,
+    NearMethod,
+    Picture,
+    Problem,
+    Results,
+    Values,
+)
 
 _UNITS = np.arange(5)
 _RUNS = 2_000
@@ -242,7 +255,7 @@ mp8_2 = Problem(
         *chi_square.TAIL_BY_HAND,
         *map(_cube_root_with, WAYS_WITH_THE_TABLE),
         *map(_to_four_decimals, chi_square.TAIL_BY_HAND),
-        BookReading("the exact probability is wanted.", ruin=lambda g: g.exact),
+        NearMethod("the exact probability is wanted.", NOT_GAMMA, ruin=lambda g: g.exact),
     ],
     mistakes=[
         Mistake(

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from ..answers import BookReading, ByHand
+from ..answers import BookReading, ByHand, NearMethod
 from ..bugs import Bug
 from ..case import Case, OtherKind
 from ..givens import NoSolution
@@ -95,7 +95,8 @@ def _verdicts_due(case: Case, place: Place) -> tuple[str, ...]:
     if kind == "mistakes":
         return "mistake", "too few digits"
     if isinstance(other, BookReading) and case.changed:
-        return "mistake", "too few digits", "right"  # a reading may leave some parts as they are
+        # It may leave some parts as they are, or lie where fair work does.
+        return "mistake", "too few digits", "right", *(("close", "wrong") if isinstance(other, NearMethod) else ())
     return ("right",) if isinstance(other, ByHand) else ("other reading", "right")
 
 
