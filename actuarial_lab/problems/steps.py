@@ -111,7 +111,7 @@ class Working:
         effects = {}
         for mark in self._numeric():
             if not math.isclose(float(f"{mark.value:.{_DIGITS_BY_HAND}g}"), mark.value, rel_tol=1e-11):
-                error = 0.5 * 10.0 ** (math.floor(math.log10(abs(mark.value))) + 1 - _DIGITS_BY_HAND)
+                error = _last_place(mark.value, _DIGITS_BY_HAND) / 2
                 if moved := self._again(_UNROUNDED, {mark.name: error}):
                     effects[mark.name] = error, moved
         return effects
@@ -169,7 +169,9 @@ class Working:
             again = mark.calculation.value(self.numbers | shown)
         except Unreadable:
             return False
-        return math.isclose(again, mark.value, rel_tol=5 * 10.0 ** (1 - digits), abs_tol=1e-12)
+        # A sum is checked by eye, to its last digit.
+        allowed = _last_place(mark.value, digits) if _is_a_sum(mark) else 5 * 10.0 ** (1 - digits) * abs(mark.value)
+        return abs(again - mark.value) <= max(allowed, 1e-12)
 
     def _put_in(self, mark: Mark) -> str:
         if mark.calculation is None or mark.calculation.is_bare:
@@ -190,8 +192,7 @@ class Working:
 
     def _result(self, mark: Mark) -> str:
         if not isinstance(mark.value, str):
-            tree = mark.calculation and mark.calculation.tree
-            is_round_off = isinstance(getattr(tree, "op", None), ast.Add | ast.Sub) and abs(mark.value) < 1e-14
+            is_round_off = _is_a_sum(mark) and abs(mark.value) < 1e-14
             return number_tex(show(0 if is_round_off else mark.value, mark.unit, self._digits[mark.name]))
         if mark.calculation is None:
             return r"\text{{{}}}".format(re.sub(r"[\\{}$]", "", mark.value))
@@ -200,3 +201,11 @@ class Working:
         return typeset(
             mark.calculation, {name: self._number(name) for name in mark.calculation.names & {*self.numbers}}
         )
+
+
+def _is_a_sum(mark: Mark) -> bool:
+    return mark.calculation is not None and isinstance(getattr(mark.calculation.tree, "op", None), ast.Add | ast.Sub)
+
+
+def _last_place(value: float, digits: int) -> float:
+    return 10.0 ** (math.floor(math.log10(abs(value))) + 1 - digits) if value else 0
