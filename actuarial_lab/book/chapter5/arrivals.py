@@ -7,10 +7,11 @@ from scipy import special, stats
 
 from ...problems.definition import Template
 from ..kit import Answer, Given, Mistake, Picture, Problem, Results, Values, count
-from .sums import MOST_TERMS, added_up, either
+from .sums import MOST_TERMS, TERMS_IN_A_LINE, added_up, either, exponential_terms
 
 _HISTORIES = 12
 _MOST_MONTHS_SHOWN = 60
+_MOST_TRIALS = 14
 
 
 def waits_added_up(g: Values) -> Picture:
@@ -82,16 +83,42 @@ def chance_by_month(g: Values) -> Picture:
     return picture.report("Mean wait", g.needed / g.intensity, "months").report("Chance reached", g.after, "%")
 
 
-def _trial(lead: str, name: str, months: str) -> Template:
-    """A step that works out the chance of enough large claims after `months`, and marks it as `name`."""
-    x, series = f"x_{name}", f"sum_{name}"
+def _trials(g: Values) -> list[tuple[int, str]]:
+    """The months that a search by doubling and halving tries, each with the words that lead to it."""
+    months = max(_whole_months(g.needed / g.intensity), 1)
+    trials = [(months, "Start with the mean wait, in whole months")]
+    short, enough = 0, None
+    while True:
+        if months < g.months:
+            short, verdict = months, "That is below [[confidence]], so more months are needed."
+        else:
+            enough, verdict = months, "That reaches [[confidence]], but fewer months may be enough too."
+        if enough is None:
+            months, how = 2 * months, "Double the time"
+        elif enough - short > 1:
+            months, how = (short + enough + 1) // 2, f"Try about halfway between {short} and {enough}"
+        else:
+            return trials
+        trials.append((months, f"{verdict} {how}"))
+
+
+def _trial(place: int) -> Template:
+    """The step that works out the chance at one trial of the search, if the search goes on so long."""
 
     def step(g: Values) -> str:
-        terms = {n: ("1", x)[n] if n < 2 else f"{x}^{n}/{n}!" for n in range(g.needed)}
+        if place >= len(trials := _trials(g)):
+            return ""
+        months, lead = trials[place]
+        x = f"intensity*{months}"
+        terms = exponential_terms(x, g.needed)
+        if g.needed <= TERMS_IN_A_LINE:
+            series, adding = f"({' + '.join(terms.values())})", ""
+        else:
+            series = f"series{place}"
+            adding = f"Add the terms $x^n/n!$: {added_up(series, 's', terms)}\n\n"
         return (
-            rf"{lead} Then $x = \lambda t = [[?{x} = intensity*({months})]]$. Add the terms $x^n/n!$: "
-            f"{added_up(series, 's', terms)}\n\n"
-            f"The chance of enough large claims is $1 - e^{{-x}}s = [[?{name} = 1 - exp(-{x})*{series}]]$."
+            f"{lead}: $t = {months}$. {adding}The chance of enough large claims is then "
+            f"$1 - e^{{-x}}s = [[?chance{place} = 1 - exp(-({x}))*{series}]]$."
         )
 
     return step
@@ -124,21 +151,15 @@ ex5_18 = Problem(
         r"$e^{-x}s$, where $s$ is the sum of $x^n/n!$ over the counts $n$ below [[needed]], from 0. We need "
         r"$1 - e^{-x}s \ge [[confidence]]$, and look for $t$ by trial.",
         *either(
-            lambda g: g.needed > MOST_TERMS,
+            lambda g: g.needed > MOST_TERMS or len(_trials(g)) > _MOST_TRIALS,
             usual=[
-                _trial(
-                    "A good first try is the mean wait for [[needed|large claim]], rounded up to whole months: "
-                    "$t = [[?first_try = ceil(needed/intensity)]]$.",
-                    "first",
-                    "first_try",
-                ),
-                "The chance grows with $t$. Double $t$ until the chance is high enough. Then try halfway between a "
-                "$t$ that is too short and one that is long enough, and repeat until the two are one month apart. "
-                "The least whole $t$ that reaches [[confidence]] is $[[?months]]$.",
-                _trial("Check that this $t$ is long enough.", "after", "months"),
-                _trial("Check that one month less is too short.", "before", "months - 1"),
+                r"A rough guide is the mean wait for [[needed|large claim]]. In months it is "
+                r"$\dfrac{[[needed]]}\lambda = [[?mean_wait = needed/intensity]]$.",
+                *map(_trial, range(_MOST_TRIALS)),
+                "The chance grows with $t$, so no other whole number needs a trial. Of those that we tried, take the "
+                "least whose chance reaches [[confidence]]: $t = [[?months]]$.",
             ],
-            unusual="So long a sum needs a computer. The least whole $t$ that is long enough is $[[?months]]$.",
+            unusual="So long a search needs a computer. The least whole $t$ that is long enough is $[[?months]]$.",
         ),
     ],
     hints=[

@@ -173,7 +173,7 @@ def _years_with_few_stoppages(g: Values) -> str:
     if g.unpaid == 1:
         return lead + r"there is only $P(\nu = 0) = e^{-\lambda} = [[?p0 = exp(-mean)]]$."
     rule = r"$P(\nu = 0) = e^{-\lambda}$, and each further one is the one before times $\lambda/n$."
-    return f"{lead}{rule}\n\n{poisson_terms('mean', range(g.unpaid))}"
+    return f"{lead}{rule}\n\n{poisson_terms('mean', g.unpaid)}"
 
 
 def _correction(g: Values) -> str:
@@ -208,14 +208,15 @@ ex5_8 = Problem(
     steps=[
         r"With $\nu$ stoppages and $d = [[unpaid]]$ unpaid, the insurer pays for $(\nu - d)^+$ of them, that is, for "
         r"$\nu - d$ or 0, whichever is greater. The mean of $\nu - d$ is easy. It needs a correction only for the "
-        r"years with $\nu < d$, in which $\nu - d$ is too low by $d - \nu$.",
+        r"years with $\nu < d$, in which $\nu - d$ is too low by $d - \nu$. Keep all the digits on the way, "
+        "because the mean and the correction may nearly cancel.",
         *either(
             lambda g: g.unpaid > MOST_TERMS,
             usual=[
                 _years_with_few_stoppages,
                 _correction,
-                r"Keep all the digits here, because the terms may nearly cancel. The mean number of stoppages that "
-                r"are paid for is $\mathrm E\nu - d + C = [[?paid = mean - unpaid + correction]]$.",
+                r"So the mean number of stoppages that are paid for is "
+                r"$\mathrm E\nu - d + C = [[?paid = mean - unpaid + correction]]$.",
                 "Each costs [[payment]], so the expected payment is $[[?expected = payment*paid]]$.",
             ],
             unusual=r"The correction $C$, the sum of $(d - n)\,P(\nu = n)$ over $n < d$, is long enough to need a "

@@ -61,10 +61,11 @@ ex5_11 = Problem(
     steps=either(
         lambda g: g.share == 0 or g.claims > MOST_TERMS,
         usual=[
-            r"The record is evidence about the kind. With the first kind's mean $\lambda_1$, a year's count is "
+            r"There are two kinds of policy, with the means $\lambda_1 = [[mean1]]$ and $\lambda_2 = [[mean2]]$. The "
+            r"record is evidence about which kind we have. For the first kind, a year's count is "
             r"$k = [[claims]]$ with probability $p_1 = e^{-\lambda_1}\dfrac{\lambda_1^k}{k!} = "
             r"[[?chance1 = exp(-mean1)*(mean1^claims/claims!)]]$.",
-            r"With the second kind's mean $\lambda_2$, it has probability "
+            r"For the second kind, the same count has probability "
             r"$p_2 = e^{-\lambda_2}\dfrac{\lambda_2^k}{k!} = [[?chance2 = exp(-mean2)*(mean2^claims/claims!)]]$.",
             "Before we see the record, the odds of the second kind against the first are the ratio of their shares, "
             "second over first: $[[?prior_odds = (1 - share)/share]]$.",
@@ -215,7 +216,7 @@ ex5_13 = Problem(
         r"The table of $\Phi$ gives the chance of staying below each end; for a negative argument use "
         r"$\Phi(-z) = 1 - \Phi(z)$. The range gets the difference: "
         r"$P(a \le \nu \le b) \approx [[?probability = Phi(z_high) - Phi(z_low)]]$.",
-        "For comparison, the exact Poisson sum is [[exact]].",
+        "For comparison, a computer that adds the Poisson probabilities themselves gets [[exact]].",
     ],
     hints=[
         "What is the law of a sum of independent Poisson counts? Find its mean and its variance.",
@@ -325,12 +326,12 @@ ex5_14 = Problem(
                 lambda g: "At the upper end:\n\n" + _sums_at("high", "b", g.least),
                 _mixed_probabilities,
                 lambda g: (
-                    "Together these counts make the opposite event: "
+                    "The opposite event takes in every count below [[least]]: "
                     + added_up("fewer", r"P(\nu < [[least]])", {n: f"p{n}" for n in range(g.least)})
                 ),
                 r"We want the rest: $P(\nu \ge [[least]]) = [[?probability = 1 - fewer]]$.",
             ],
-            unusual=r"Take these probabilities from 1, for every $n$ below [[least]]: "
+            unusual=r"Subtract these probabilities from 1, for every $n$ below [[least]]: "
             r"$P(\nu \ge [[least]]) = [[?probability]]$.",
         ),
     ],

@@ -43,6 +43,18 @@ def _without_the_chance_term(g: Values) -> float:
     return g.risk_variance / g.size_variance
 
 
+def _which_root(g: Values) -> str:
+    if not g.size_variance:
+        return r"With $\mathrm{Var}\,Y = 0$ there is only one root. The form below holds for it too."
+    roots = r"The roots are $\dfrac{b \pm \sqrt D}{2\,\mathrm{Var}\,Y}$."
+    if g.other <= 1:
+        return f"{roots} Here they are equal."
+    return (
+        f"{roots} The greater is $[[?other = (middle + sqrt(discriminant))/(2*size_variance)]]$. A probability cannot "
+        "exceed 1, so we need the smaller."
+    )
+
+
 ex5_1 = Problem(
     id="ex5.1",
     title="Frequency and size from two variances",
@@ -76,8 +88,8 @@ ex5_1 = Problem(
         r"$b = \mathrm{Var}\,X + (\mathrm EX)^2 = [[?middle = risk_variance + premium^2]]$.",
         r"The discriminant of this equation is $D = b^2 - 4\,\mathrm{Var}\,Y \cdot (\mathrm EX)^2 = "
         r"[[?discriminant = middle^2 - 4*size_variance*premium^2]]$.",
-        r"A probability cannot exceed 1, so take the smaller root. The usual formula for it has $b - \sqrt D$ on top, "
-        r"and that subtraction loses digits. Multiplying top and bottom by $b + \sqrt D$ gives a safer form: "
+        _which_root,
+        r"The subtraction $b - \sqrt D$ loses digits. Multiplying top and bottom by $b + \sqrt D$ gives a safer form: "
         r"$q = \dfrac{2\,(\mathrm EX)^2}{b + \sqrt D} = [[?probability = 2*premium^2/(middle + sqrt(discriminant))]]$.",
         r"The first equation now gives the mean size: $m = \dfrac{\mathrm EX}q = [[?size = premium/probability]]$.",
     ],
@@ -143,7 +155,8 @@ ex5_2 = Problem(
         r"The payment is positive, so the tail must equal 1 at $x = 0$. That fixes the constant: "
         r"$c = \alpha\lambda^\alpha = [[?constant = alpha*shift^alpha]]$.",
         r"The tail is then $\left(\dfrac\lambda{\lambda + x}\right)^\alpha$, a Pareto tail. The mean is the area under "
-        r"it: $\mathrm EY = \dfrac\lambda{\alpha - 1} = [[?mean = shift/(alpha - 1)]]$.",
+        r"it: $\mathrm EY = \displaystyle\int_0^\infty P(Y > x)\,dx = \dfrac\lambda{\alpha - 1} = "
+        r"[[?mean = shift/(alpha - 1)]]$.",
     ],
     hints=[
         "“Proportional to” leaves a constant open. What must the area under a density be?",
@@ -290,7 +303,8 @@ ex5_4 = Problem(
     steps=[
         r"The time $T$ until the breakdown is exponential with mean $m$, so $P(T > t) = e^{-t/m}$. The full sum is "
         r"paid with probability $p_1 = P(T \le [[full_years]]) = [[?early = 1 - exp(-full_years/mean_life)]]$.",
-        r"The part is paid for a breakdown between two dates. Its probability is the difference of the two tails: "
+        "The smaller sum is paid for a breakdown between two dates. The probability of that is the difference of the "
+        "two tails: "
         r"$p_2 = P([[full_years]] < T \le [[last_year]]) = "
         r"[[?later = exp(-full_years/mean_life) - exp(-last_year/mean_life)]]$.",
         r"With $s$ for the share that is paid then, the expected payment is $p_1x + p_2sx$. For each unit of $x$ "
@@ -378,8 +392,9 @@ ex5_5 = Problem(
     steps=[
         r"Write $m = [[least]]$ for the smallest possible loss, and $\alpha = [[alpha]]$. Integrating the density "
         r"shows that one claim is at most $x$ with probability $1 - (m/x)^\alpha$, for $x > m$.",
-        r"The largest claim $M$ is at most $x$ only if every claim is. With $n = [[claims]]$ independent claims, its "
-        r"tail is $P(M > x) = 1 - \left(1 - (m/x)^\alpha\right)^n$. Its mean is the area under this tail.",
+        r"The largest claim $M$ is at most $x$ exactly when every claim is. The claims are independent, and their "
+        r"number is $n = [[claims]]$. So the tail of $M$ is "
+        r"$P(M > x) = 1 - \left(1 - (m/x)^\alpha\right)^n$. Its mean is the area under this tail.",
         *either(
             lambda g: g.claims > _MOST_CLAIMS_TO_EXPAND,
             usual=[

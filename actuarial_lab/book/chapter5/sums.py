@@ -40,13 +40,17 @@ def _sum(terms: Sequence[str]) -> str:
     return " + ".join(terms).replace("+ -", "- ") or "0"
 
 
-def poisson_terms(mean: str, counts: range) -> str:
-    """A table that marks the probability of each count n as `pn`. `mean` is the name of the Poisson mean."""
-    first = counts[0]
-    calculations = [f"exp(-{mean})*{mean}^{first}/{first}!" if first else f"exp(-{mean})"]
-    calculations += [f"p{n - 1}*{mean}/{n}" for n in counts[1:]]
-    rows = [(str(n), f"$[[?p{n} = {calculation}]]$") for n, calculation in zip(counts, calculations, strict=True)]
+def poisson_terms(mean: str, below: int) -> str:
+    """A table that marks the probability of each count n below `below` as `pn`. `mean` is the name of the mean."""
+    calculations = [f"exp(-{mean})", *(f"p{n - 1}*{mean}/{n}" for n in range(1, below))]
+    rows = [(str(n), f"$[[?p{n} = {calculation}]]$") for n, calculation in enumerate(calculations)]
     return markdown_table([("$n$", r"$P(\nu = n)$"), *rows])
+
+
+def exponential_terms(x: str, below: int) -> dict[int, str]:
+    """The calculations x^n/n!, for each n below `below`."""
+    base = x if x.isidentifier() else f"({x})"
+    return {n: ("1", x)[n] if n < 2 else f"{base}^{n}/{n}!" for n in range(below)}
 
 
 def poisson_column(mean: float) -> Floats | None:

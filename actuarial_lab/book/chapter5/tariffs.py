@@ -21,9 +21,7 @@ from ..kit import (
     Values,
 )
 from .pictures import poisson_tail
-from .sums import BY_POISSON_TABLE, MOST_TERMS, added_up, either, poisson_column, poisson_terms
-
-_NEGLIGIBLE = 1e-13
+from .sums import BY_POISSON_TABLE, MOST_TERMS, added_up, either, exponential_terms, poisson_column
 
 
 def _rejects(g: Values, probability: float) -> str:
@@ -42,23 +40,13 @@ def one_year_tail(g: Values) -> Picture:
     return picture.vline(first_rejected - 0.5, "Rejection starts", "black").report("Expected claims", g.expected)
 
 
-def _counts_below(g: Values) -> range:
-    """The counts below the observed one, less those at the start that are too rare to show in any digit."""
-    return range(min(int(stats.poisson.ppf(_NEGLIGIBLE, g.expected)), g.claims - 1), g.claims)
-
-
-def _table_of_terms(g: Values) -> str:
-    counts = _counts_below(g)
-    start = (
-        r"The smallest counts are too rare to matter, so start further on, with $e^{-\lambda}\lambda^n/n!$."
-        if counts[0]
-        else r"Start with $P(\nu = 0) = e^{-\lambda}$."
-    )
+def _sum_of_terms(g: Values) -> str:
     return (
-        rf"“[[claims]] or more” is an endless sum, so go by the opposite event. {start} Each further probability is "
-        r"the one before times $\lambda/n$. Keep all the digits, because we shall take the sum from 1."
-        f"\n\n{poisson_terms('expected', counts)}"
-    )
+        r"“[[claims]] or more” is an endless sum, so go by the opposite event, $\nu < [[claims]]$. Every probability "
+        r"$P(\nu = n) = e^{-\lambda}\lambda^n/n!$ has the factor $e^{-\lambda}$, so leave that for later. First find "
+        r"the sum $s$ of $\lambda^n/n!$, for $n$ from 0 to [[claims - 1]]. Each term is the one before times "
+        r"$\lambda/n$. Round as little as you can, because we shall subtract from 1: "
+    ) + added_up("series", "s", exponential_terms("expected", g.claims))
 
 
 def _rest_by_table(g: Values) -> float | None:
@@ -111,15 +99,12 @@ _TEST_STEPS: list[Template] = [
     *either(
         lambda g: g.claims == 0 or max(g.claims, g.expected) > MOST_TERMS,
         usual=[
-            _table_of_terms,
-            lambda g: (
-                "Add the probabilities in the table: "
-                + added_up("fewer", r"P(\nu < [[claims]])", {n: f"p{n}" for n in _counts_below(g)})
-            ),
+            _sum_of_terms,
+            r"Now put the factor back: $P(\nu < [[claims]]) = e^{-\lambda}s = [[?fewer = exp(-expected)*series]]$.",
             r"A year at least as bad as the one observed has the probability "
             r"$P(\nu \ge [[claims]]) = [[?probability = 1 - fewer]]$.",
         ],
-        unusual=r"Take the Poisson probabilities of all smaller counts from 1, with a computer if they are many: "
+        unusual=r"Subtract the Poisson probabilities of all smaller counts from 1, with a computer if they are many: "
         r"$P(\nu \ge [[claims]]) = [[?probability]]$.",
     ),
     "We reject the frequency if this probability is below the level, [[level]]. Is it rejected? [[?rejected]].",
@@ -176,8 +161,8 @@ ex5_19 = Problem(
     steps=_TEST_STEPS,
     hints=[
         "Suppose that the actuary was right. What law does the number of claims in the portfolio then have?",
-        "Add the Poisson probabilities of 0 to [[claims - 1]] claims, and take the sum from 1. Reject if the result "
-        "is below [[level]].",
+        "Add the Poisson probabilities of 0 to [[claims - 1]] claims, and subtract the sum from 1. Reject if the "
+        "result is below [[level]].",
     ],
     mistakes=_TEST_MISTAKES,
     readings=[
@@ -228,8 +213,9 @@ ex5_20 = Problem(
     answers=_TEST_ANSWERS,
     steps=[
         *_TEST_STEPS,
-        "For comparison, both years together have [[pooled_claims]] claims against [[pooled_mean]] expected. So many "
-        "or more have probability [[pooled]].",
+        r"For comparison, both years together have $[[first_claims]] + [[claims]] = [[pooled_claims]]$ claims, against "
+        r"$([[first_policies]] + [[policies]]) \cdot [[frequency]] = [[pooled_mean]]$ expected. The same method, on a "
+        "computer, gives the probability [[pooled]] for that many or more.",
     ],
     hints=[
         "Percentages mislead here: chance variation depends on the expected count. Find that count for the "

@@ -101,7 +101,7 @@ ex6_4 = Problem(
         r"Ruin means $S > u$. That is $\chi^2(n) > x$, where "
         r"$x = \dfrac{2(u - x_0)}\theta = [[?point = 2*(units - shift)/scale]]$.",
         *chi_square.TAIL_STEPS,
-        "For comparison, the true probability, with no gamma approximation, is [[exact]].",
+        "For comparison, a computer finds the true probability, with no gamma approximation, to be [[exact]].",
     ],
     hints=[
         r"Take the mean damage as the unit. The mean, variance and third central moment of $S$ are "
@@ -196,7 +196,8 @@ ex6_6 = Problem(
         *COUNT_PARAMETERS,
         r"With $Y$ for the cost of a repair, the year's total $S$ has mean "
         r"$\mathrm ES = \mathrm E\nu \cdot \mathrm EY = [[?mean = mean_count*mean_claim]]$.",
-        r"By the gamma limit, $2\alpha S/\mathrm ES$ is about chi-square, with "
+        r"The gamma limit says that, for a small $p$, the total is nearly gamma with this mean and the shape $\alpha$. "
+        r"The chi-square table serves for it, because $2\alpha S/\mathrm ES$ is then about chi-square, with "
         r"$n = 2\alpha = [[?freedom = 2*alpha]]$ degrees of freedom.",
         chi_square.quantile_start,
         chi_square.quantile_end,
@@ -284,7 +285,8 @@ ex6_12 = Problem(
         r"$\mathrm EY = \dfrac{a + b}2 = [[?claim = (low + high)/2]]$.",
         r"A random number of purchases brings in the second moment, and not just the variance: "
         r"$\mathrm EY^2 = \dfrac{(b - a)^2}{12} + (\mathrm EY)^2 = [[?second = (high - low)^2/12 + claim^2]]$.",
-        r"The year's total $S$ has mean $\mathrm ES = \lambda\,\mathrm EY = [[?mean = mean_count*claim]]$.",
+        r"With $\lambda$ for the mean number of purchases, the year's total $S$ has mean "
+        r"$\mathrm ES = \lambda\,\mathrm EY = [[?mean = mean_count*claim]]$.",
         r"The count is Poisson, so $\mathrm{Var}\,S = \lambda\,\mathrm EY^2 = [[?variance = mean_count*second]]$.",
         r"Measure the threshold $x$ from the mean, in standard deviations: "
         r"$z = \dfrac{x - \mathrm ES}{\sqrt{\mathrm{Var}\,S}} = [[?z = (threshold - mean)/sqrt(variance)]]$.",

@@ -19,8 +19,9 @@ OVERDISPERSED: Condition = (
 )
 SOME_CLAIMS: Condition = (lambda g: g.mean_count > 0, "The mean number of claims must be positive.")
 COUNT_PARAMETERS = [
-    r"The negative binomial count $\nu$ has mean $\alpha(1 - p)/p$ and variance $\alpha(1 - p)/p^2$. Divide one by the "
-    r"other: $p = \dfrac{\mathrm E\nu}{\mathrm{Var}\,\nu} = [[?p = mean_count/std_count^2]]$.",
+    r"A negative binomial count $\nu$ with the parameters $\alpha$ and $p$ has mean $\alpha(1 - p)/p$ and variance "
+    r"$\alpha(1 - p)/p^2$. The variance is the square of the standard deviation. Divide the mean by it: "
+    r"$p = \dfrac{\mathrm E\nu}{\mathrm{Var}\,\nu} = [[?p = mean_count/std_count^2]]$.",
     r"Then the mean gives $\alpha = \dfrac{\mathrm E\nu \cdot p}{1 - p} = [[?alpha = mean_count*p/(1 - p)]]$.",
 ]
 

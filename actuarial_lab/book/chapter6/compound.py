@@ -323,16 +323,16 @@ def mixed_density(g: Values) -> Picture:
     return law.report("Cases that are paid", g.paid, "%").beside(tail.vline(g.deductible, colour="black"))
 
 
-def _mean_payment_step(kind: str) -> Callable[[Values], str]:
+def _mean_payment_step(kind: str, index: int) -> Callable[[Values], str]:
     def step(g: Values) -> str:
         start = f"A {kind} case costs up to $b = [[{kind}_top]]$"
         if getattr(g, f"{kind}_top") <= g.deductible:
-            return f"{start}, which the deductible covers. So its mean payment is $m_{kind[0]} = [[?{kind} = 0]]$."
+            return f"{start}, which the deductible covers. So its mean payment is $m_{index} = [[?{kind} = 0]]$."
         return (
-            rf"{start}. It passes the deductible $d$ with probability $\dfrac{{b - d}}b = "
+            rf"{start}. It exceeds the deductible $d = [[deductible]]$ with probability $\dfrac{{b - d}}b = "
             f"[[?{kind}_paid = ({kind}_top - deductible)/{kind}_top]]$. The excess is then uniform, with mean "
             "$(b - d)/2$. Multiply the two for the mean payment, zeros included: "
-            f"$m_{kind[0]} = [[?{kind} = {kind}_paid*({kind}_top - deductible)/2]]$."
+            f"$m_{index} = [[?{kind} = {kind}_paid*({kind}_top - deductible)/2]]$."
         )
 
     return step
@@ -362,13 +362,13 @@ mp6_4 = Problem(
     solve=merged_streams,
     answers={"payment": Answer("Mean payment per case")},
     steps=[
-        r"Merge the two Poisson streams, whose means are $\lambda_g$ (general) and $\lambda_d$ (dental). A case picked "
-        r"at random is general with probability $w = \dfrac{\lambda_g}{\lambda_g + \lambda_d} = "
+        r"On average a year has $\lambda_1$ general cases and $\lambda_2$ dental ones. So a case picked at random is "
+        r"general with probability $w = \dfrac{\lambda_1}{\lambda_1 + \lambda_2} = "
         "[[?weight = general_rate/(general_rate + dental_rate)]]$.",
-        _mean_payment_step("general"),
-        _mean_payment_step("dental"),
+        _mean_payment_step("general", 1),
+        _mean_payment_step("dental", 2),
         "Average the two kinds by how often they occur: "
-        r"$w\,m_g + (1 - w)\,m_d = [[?payment = weight*general + (1 - weight)*dental]]$.",
+        r"$w\,m_1 + (1 - w)\,m_2 = [[?payment = weight*general + (1 - weight)*dental]]$.",
     ],
     mistakes=[
         Mistake(
@@ -523,7 +523,8 @@ ex6_15 = Problem(
     answers={"probability": Answer("Probability of that total", within=PROBABILITY)},
     steps=[
         r"Split the claims by their sizes $y_1, y_2, y_3$, which are [[sizes]]. Their numbers are independent and "
-        r"Poisson, with unknown means $\lambda_1, \lambda_2, \lambda_3$. We have three equations: "
+        r"Poisson, with unknown means $\lambda_1, \lambda_2, \lambda_3$. The claims of size $y_k$ add "
+        r"$y_k\lambda_k$ to the mean of $S$, and $y_k^2\lambda_k$ to its variance. So we have three equations: "
         r"$\sum \lambda_k = \lambda$, $\sum y_k\lambda_k = \mathrm ES$ and $\sum y_k^2\lambda_k = \mathrm{Var}\,S$.",
         _two_equations,
         _largest_stream,

@@ -243,7 +243,8 @@ def _two_fires_step(k: int) -> Callable[[Values], str]:
             why, share = "Here $u$ covers both buildings together, so $r_{12}", "0"
         return (
             "With two fires, the pair of losses is uniform on a rectangle whose sides are the values $c_1$ and $c_2$. "
-            f"Ruin is its share above the line $y_1 + y_2 = u$. {why} = [[?beyond_both_at{k} = {share}]]$."
+            "Ruin means that the losses $y_1$ and $y_2$ add up to more than $u$. Its chance $r_{12}$ is the share of "
+            f"the rectangle above the line $y_1 + y_2 = u$. {why} = [[?beyond_both_at{k} = {share}]]$."
         )
 
     return step
@@ -290,6 +291,8 @@ ex6_3 = Problem(
         "$R = w_1 + w_2 + w_{12} = [[?ruin0 = only1 + only2 + both]]$.",
         *_capital_steps(1),
         *_capital_steps(2),
+        "The same work gives $R$ at any capital. It falls as $u$ grows, and is 0 once $u$ covers both buildings "
+        "together.",
     ],
     hints=[
         "There are four kinds of year: no fire, a fire in one building or in the other, and two fires.",
@@ -394,7 +397,8 @@ def _claim_moments_step(g: Values) -> str:
             r"$\mathrm EY^2 = [[?square = amount^2]]$."
         )
     return (
-        r"A claim is $Y = b\,e^{-\delta T}$, with $T$ uniform on $(0, h)$. Average over $T$: "
+        r"A claim is $Y = b\,e^{-\delta T}$, with $b = [[amount]]$ and $\delta = [[force]]$. Average it over $T$, "
+        r"which is uniform from 0 to $h = [[horizon]]$: "
         r"$\mathrm EY = \dfrac1h\int_0^h b\,e^{-\delta t}\,dt = b\,\dfrac{1 - e^{-\delta h}}{\delta h} = "
         "[[?claim = amount*(1 - exp(-force*horizon))/(force*horizon)]]$. Squaring doubles the exponent: "
         r"$\mathrm EY^2 = b^2\,\dfrac{1 - e^{-2\delta h}}{2\delta h} = "

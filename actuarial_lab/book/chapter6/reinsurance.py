@@ -272,14 +272,15 @@ mp6_5 = Problem(
         "rise": Answer("Relative rise", "%", absolute=0.0005, follows="next_premium/premium - 1"),
     },
     steps=[
-        r"A Pareto claim $Y$ with scale $c$ and shape $a$ has mean "
+        r"A Pareto claim $Y$ with scale $c = [[scale]]$ and shape $a = [[shape]]$ has mean "
         r"$\mathrm EY = \dfrac c{a - 1} = [[?claim = scale/(shape - 1)]]$.",
-        r"The expected total is the expected number of claims $n$ times this mean. So "
+        r"The expected total $\mathrm ES$ is the expected number of claims $n$ times this mean. So "
         r"$n = \dfrac{\mathrm ES}{\mathrm EY} = [[?claims = expected/claim]]$.",
         r"The reinsurer's mean payment per claim, zeros included, is the area under the tail beyond the retention $r$: "
         r"$m = \int_r^\infty \left(\dfrac c{x + c}\right)^a dx = \dfrac{c + r}{a - 1}\left(\dfrac c{c + r}\right)^a = "
         "[[?ceded1 = (scale + retention)/(shape - 1)*(scale/(scale + retention))^shape]]$.",
-        r"With the loading $\theta$, the premium for the coming year is "
+        r"The reinsurer charges [[1 + loading:%]] of what it expects to pay, so its loading is "
+        r"$\theta = [[1 * loading]]$. The premium for the coming year is "
         r"$P = (1 + \theta)\,nm = [[?premium = (1 + loading)*claims*ceded1]]$.",
         "A year later every claim has grown by [[inflation]]. It is Pareto again, with the same shape, and its scale "
         "has grown in the same way, to $c' = [[?next_scale = scale*(1 + inflation)]]$.",

@@ -76,8 +76,8 @@ def _counts(g: Values, count: Count) -> str:
     if not _totals(g):
         return ""
     text = (
-        "Endlessly many totals lie above the retention, so we work with those below it. The first is 0, in a year with "
-        rf"no claim. Its probability is $\pi_0 = {count.no_claim_formula} = [[?count0 = {count.no_claim}]]$."
+        "Infinitely many totals lie above the retention, so we work with those below it. The least is 0, in a year "
+        rf"with no claim. Its probability is $\pi_0 = {count.no_claim_formula} = [[?count0 = {count.no_claim}]]$."
     )
     if not 0 < _most_claims(g) <= _MOST_CLAIMS_LISTED:
         return text
@@ -170,9 +170,9 @@ def stop_loss_steps(count: Count, mean_count: str) -> list[str | Callable[[Value
     """`mean_count` is its symbol. The solver returns `sizes`, which are the givens size1, size2 and so on."""
     return [
         _mean_claim,
-        rf"With ${mean_count}$ claims expected, the year's total $S$ has mean "
-        rf"$\mathrm ES = {mean_count} \cdot \mathrm EY = [[?mean = mean_count*claim]]$. We want its part above the "
-        r"retention $d = [[retention]]$, which is $(S - d)_+$.",
+        rf"The mean number of claims is ${mean_count} = [[mean_count]]$, so the year's total $S$ has mean "
+        rf"$\mathrm ES = {mean_count} \cdot \mathrm EY = [[?mean = mean_count*claim]]$. The cover starts at the "
+        r"retention $d = [[retention]]$. It pays $(S - d)_+$, which means $S - d$ or 0, whichever is greater.",
         lambda g: _counts(g, count),
         lambda g: _chances(g, count),
         _shortfall,

@@ -72,7 +72,8 @@ or31 = Problem(
         r"For this utility the risk aversion $-u''/u'$ is $\alpha$ at every wealth. So the greatest premium $\pi$ is "
         r"about $EX + \dfrac{\alpha\operatorname{Var}X}2 = [[?approximation = mean + alpha*variance/2]]$.",
         r"The exact $\pi$ leaves him indifferent: $u(w - \pi) = Eu(w - X)$. The wealth $w$ cancels, and what remains "
-        r"is $e^{\alpha\pi} = Ee^{\alpha X} = \dfrac\lambda{\lambda - \alpha} = [[?mgf = rate/(rate - alpha)]]$.",
+        r"is $e^{\alpha\pi} = Ee^{\alpha X} = \displaystyle\int_0^\infty e^{\alpha x}\lambda e^{-\lambda x}\,dx = "
+        r"\dfrac\lambda{\lambda - \alpha} = [[?mgf = rate/(rate - alpha)]]$.",
         PREMIUM_FROM_MGF,
     ],
     hints=[
@@ -204,9 +205,10 @@ or37 = Problem(
         r"$EX = \dfrac p\lambda = [[?mean = chance/rate]]$.",
         r"For the utility $-e^{-\alpha w}$ the wealth cancels, and the greatest premium $\pi$ solves "
         r"$e^{\alpha\pi} = Ee^{\alpha X}$. If a loss happens, the mean of $e^{\alpha X}$ is "
-        r"$M = \dfrac\lambda{\lambda - \alpha} = [[?if_lost = rate/(rate - alpha)]]$.",
-        r"With no loss, $e^{\alpha X} = e^0 = 1$. Average the two cases, and keep six digits, since the logarithm of a "
-        r"number near 1 loses some: $e^{\alpha\pi} = (1 - p) + pM = [[?mgf = safe + chance*if_lost]]$.",
+        r"$M = \displaystyle\int_0^\infty e^{\alpha x}\lambda e^{-\lambda x}\,dx = "
+        r"\dfrac\lambda{\lambda - \alpha} = [[?if_lost = rate/(rate - alpha)]]$.",
+        r"With no loss, $e^{\alpha X} = e^0 = 1$. Average the two cases, and keep six digits, because the logarithm "
+        r"may lose some: $e^{\alpha\pi} = (1 - p) + pM = [[?mgf = safe + chance*if_lost]]$.",
         PREMIUM_FROM_MGF,
     ],
     hints=[

@@ -225,10 +225,11 @@ or30 = Problem(
     steps=[
         r"At her greatest offer $\pi$, being insured is just as good as the gamble. With wealth $w$ and the "
         r"probability $p$ of losing it, $u(w - \pi) = p\,u(0) + (1 - p)\,u(w) = 1 - p$. The wealth in (a) is what the "
-        r"offer of [[offer_high]] leaves her, so $u([[wealth - offer_high]]) = [[?u_low = 1 - p_high]]$.",
-        "The wealth in (b) is what the offer of [[offer_middle]] leaves. Take the probability that goes with that "
-        "offer: $u([[wealth - offer_middle]]) = [[?u_middle = 1 - p_middle]]$.",
-        "The wealth in (c) goes with the offer of [[offer_low]]: "
+        r"offer of [[offer_high]] leaves her: $[[wealth]] - [[offer_high]] = [[wealth - offer_high]]$. Take the $p$ "
+        "that goes with that offer: $u([[wealth - offer_high]]) = [[?u_low = 1 - p_high]]$.",
+        "The wealth in (b) is $[[wealth]] - [[offer_middle]]$, so take the $p$ of the offer [[offer_middle]]: "
+        "$u([[wealth - offer_middle]]) = [[?u_middle = 1 - p_middle]]$.",
+        "The wealth in (c) is $[[wealth]] - [[offer_low]]$, so take the $p$ of the offer [[offer_low]]: "
         "$u([[wealth - offer_low]]) = [[?u_high = 1 - p_low]]$.",
         "When she makes her first offer, the expected loss is $pw = [[?expected = p_middle*wealth]]$.",
         "That offer less the expected loss is [[?excess = offer_middle - expected]].",

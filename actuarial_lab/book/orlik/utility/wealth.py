@@ -22,8 +22,8 @@ WHAT_IS_LEFT = Mistake(
     premium=unless_right("premium", lambda g: g.wealth - g.premium),
 )
 PREMIUM_FROM_UTILITY = [
-    r"That is a utility, so turn it back into money. Keep six digits, for a subtraction follows. The sure wealth that "
-    r"is just as good is $(Eu)^{1/\gamma} = [[?sure = expected_utility^(1/power)]]$.",
+    r"That is a utility, so turn it back into money. Keep six digits, because a subtraction follows. The sure wealth "
+    r"that is just as good is $(Eu)^{1/\gamma} = [[?sure = expected_utility^(1/power)]]$.",
     r"The greatest premium takes her from her wealth down to that sum: $\pi = [[?premium = wealth - sure]]$.",
 ]
 
@@ -67,7 +67,8 @@ or32 = Problem(
         "Without cover she ends with her wealth $w$ less the loss. With the greatest loss $b$, the least that she can "
         "have is $w - b = [[?least = wealth - top]]$.",
         r"All sums $y$ from there up to $w$ are equally likely. Her expected utility is the average of $y^\gamma$ over "
-        r"them, with $\gamma = [[power]]$: $Eu = \dfrac{w^{\gamma + 1} - (w - b)^{\gamma + 1}}{(\gamma + 1)\,b} = "
+        r"them, with $\gamma = [[power]]$: $Eu = \dfrac1b\displaystyle\int_{w - b}^w y^\gamma\,dy = "
+        r"\dfrac{w^{\gamma + 1} - (w - b)^{\gamma + 1}}{(\gamma + 1)\,b} = "
         r"[[?expected_utility = (wealth^(power + 1) - least^(power + 1))/((power + 1)*top)]]$.",
         *PREMIUM_FROM_UTILITY,
     ],
@@ -178,15 +179,17 @@ or33 = Problem(
         "premium": PREMIUM,
     },
     steps=[
-        r"Her loss $X$ is the lesser of the damage and her wealth $w$. Measured in mean damages, that wealth is "
+        r"Her loss $X$ is the lesser of the damage and her wealth $w$. That wealth, divided by the mean damage "
+        r"$1/\lambda$, is "
         r"$a = \lambda w = [[?reach = rate*wealth]]$.",
         "She loses everything with probability $e^{-a} = [[?all_lost = exp(-reach)]]$.",
-        r"Her expected loss is $\mu = \int_0^w e^{-\lambda x}\,dx = \dfrac{1 - e^{-a}}\lambda = "
+        r"Her expected loss is the area under the tail $P(X > x) = e^{-\lambda x}$, up to $w$: "
+        r"$\mu = \int_0^w e^{-\lambda x}\,dx = \dfrac{1 - e^{-a}}\lambda = "
         r"[[?mean = (1 - all_lost)/rate]]$.",
         r"Integration by parts gives the second moment: $EX^2 = \int_0^w 2xe^{-\lambda x}\,dx = "
         r"\dfrac{2(\mu - we^{-a})}\lambda = [[?second = 2*(mean - wealth*all_lost)/rate]]$.",
         r"So the variance is $\sigma^2 = EX^2 - \mu^2 = [[?variance = second - mean^2]]$.",
-        r"For the utility $w^\gamma$, the risk aversion $-u''/u'$ at her expected wealth is "
+        r"For the utility $w^\gamma$ with $\gamma = [[power]]$, the risk aversion $-u''/u'$ at her expected wealth is "
         r"$r = \dfrac{1 - \gamma}{w - \mu} = [[?aversion = (1 - power)/(wealth - mean)]]$.",
         r"The estimate of the greatest premium is $\mu + \dfrac{r\sigma^2}2 = "
         r"[[?approximation = mean + aversion*variance/2]]$.",
@@ -380,8 +383,8 @@ or36 = Problem(
         r"The greatest premium $\pi$ for a loss $X$ solves $u(w - \pi) = Eu(w - X)$. With $u(w) = -e^{-\alpha w}$, "
         r"divide both sides by $-e^{-\alpha w}$ to get $e^{\alpha\pi} = Ee^{\alpha X}$. If the loss $L$ happens, "
         r"$e^{\alpha X}$ is $e^{\alpha L} = [[?if_lost = exp(alpha*loss)]]$.",
-        r"That has probability $p$, and otherwise it is $e^0 = 1$. Average the two, and keep six digits, since the "
-        r"logarithm of a number near 1 loses some: $e^{\alpha\pi} = (1 - p) + p\,e^{\alpha L} = "
+        r"That has probability $p$, and otherwise it is $e^0 = 1$. Average the two, and keep six digits, because the "
+        r"logarithm may lose some: $e^{\alpha\pi} = (1 - p) + p\,e^{\alpha L} = "
         r"[[?mgf = 1 - p + p*if_lost]]$.",
         r"Take the logarithm, and divide by $\alpha$. At the wealth [[poorer]] he will pay "
         r"$\pi = [[?premium_poorer = ln(mgf)/alpha]]$.",
