@@ -119,10 +119,11 @@ ex3_2 = Problem(
         "premium2": Answer("Premium in the second group", "UAH", tolerance=0.001, follows="premium1*mean2/mean1"),
     },
     steps=[
-        r"The net premium is the mean of one claim $X$: multiply each benefit $b$ by its probability $q$, and add. "
+        r"Let $X$ be what one policy pays, 0 included. The net premium is its mean: multiply each benefit $b$ by its "
+        r"probability $q$, and add. "
         r"In the first group, $\mathrm EX_1 = [[?mean1 = accident_sum*accident + natural_sum*natural1]]$.",
         r"In the second group, $\mathrm EX_2 = [[?mean2 = accident_sum*accident + natural_sum*natural2]]$.",
-        r"The variance of one claim is $\sum b^2q - (\mathrm EX)^2$. In the first group, "
+        r"The variance of $X$ is $\sum b^2q - (\mathrm EX)^2$. In the first group, "
         r"$\mathrm{Var}X_1 = [[?variance1 = accident_sum^2*accident + natural_sum^2*natural1 - mean1^2]]$.",
         r"In the second group, "
         r"$\mathrm{Var}X_2 = [[?variance2 = accident_sum^2*accident + natural_sum^2*natural2 - mean2^2]]$.",
@@ -469,13 +470,15 @@ ex3_6 = Problem(
         r"have mean $\mathrm ES = q\sum nb = [[?mean = q*(count1*sum1 + count2*sum2 + count3*sum3 + count4*sum4)]]$.",
         r"The premiums exceed this by the relative loading $\theta$. So the expected profit before reinsurance is "
         r"$m = \theta\,\mathrm ES = [[?profit_before = theta*mean]]$ UAH.",
-        r"One claim has the variance $b^2q(1 - q)$, so add up the squares of all the sums: $Q = \sum nb^2 = "
+        r"What one policy pays has the variance $b^2q(1 - q)$, so add up the squares of all the sums: "
+        r"$Q = \sum nb^2 = "
         r"[[?squares = count1*sum1^2 + count2*sum2^2 + count3*sum3^2 + count4*sum4^2]]$.",
         r"The standard deviation of $S$ is $\sigma = \sqrt{q(1 - q)\,Q} = [[?std_before = sqrt(q*(1 - q)*squares)]]$.",
         lambda g: _ruin_step("before", g.variance, "m", r"\sigma"),
         _ceded_step,
         r"It charges $C$ plus its own relative loading $\theta^*$. On average $C$ comes back, so the insurer loses "
-        r"only that loading: $m_r = m - \theta^*C = [[?profit_after = profit_before - reinsurer_loading*ceded]]$ UAH.",
+        r"only that loading. The expected profit after reinsurance is "
+        r"$m_r = m - \theta^*C = [[?profit_after = profit_before - reinsurer_loading*ceded]]$ UAH.",
         _kept_squares_step,
         r"The claims that it keeps have the standard deviation "
         r"$\sigma_r = \sqrt{q(1 - q)\,Q_r} = [[?std_after = sqrt(q*(1 - q)*kept_squares)]]$.",
