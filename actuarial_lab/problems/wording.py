@@ -13,6 +13,7 @@ from .text import lead_in, show
 from .typesetting import number_tex, typeset
 
 _KINDS = {"ex": "Exercise", "mp": "Model problem", "or": "Example", "ru": "Example"}
+_ON_TABLES = r"*The table of $\Phi$ gives fewer digits than stand here. What you get from it counts as right too.*"
 
 
 def heading(problem: Problem) -> str:
@@ -90,4 +91,5 @@ def worked_steps(problem: Problem) -> str:
     for name, answer in problem.definition.answers.items():
         text = answer_text(answer, problem.answers[name])
         answers.append(f"{lead_in(answer.label)} " + (f"`{text}`" if answer.variables else f"**{text}**"))
-    return "\n\n".join(filter(None, [steps, "  \n".join(answers)]))
+    on_tables = _ON_TABLES if steps and problem.internal.working.with_the_table else ""
+    return "\n\n".join(filter(None, [steps, on_tables, "  \n".join(answers)]))

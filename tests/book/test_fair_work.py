@@ -1,13 +1,15 @@
 """Work with the printed tables is right, and work with four digits is right or close, at any numbers."""
 
 import inspect
+import sys
 from contextlib import suppress
+from functools import cache
 from importlib import import_module
 from types import SimpleNamespace
 
 import numpy as np
 import pytest
-from scipy import special
+from scipy import special, stats
 
 import actuarial_lab as al
 from actuarial_lab.problems.expressions import Unreadable
@@ -24,20 +26,27 @@ def cases(problem):
 
 def solved_with(problem, monkeypatch, phi, quantile):
     """The solver's answers when its normal distribution is the table's. The marker gets its own from the steps."""
+    tables = {special.ndtr: phi, special.ndtri: quantile}
     with monkeypatch.context() as patch, suppress(al.NoSolution):
-        patch.setattr(special, "ndtr", lambda x: np.vectorize(phi, otypes=[float])(x)[()])
-        patch.setattr(special, "ndtri", lambda p: np.vectorize(quantile, otypes=[float])(p)[()])
+        for module, name in holders_of_phi():
+            table = np.vectorize(tables[getattr(module, name)], otypes=[float])
+            patch.setattr(module, name, lambda x, table=table: table(x)[()])
         return problem.internal.at(problem.givens).answers
     return {}
 
 
+@cache
+def holders_of_phi():
+    modules = [special, *(module for name, module in sys.modules.items() if name.startswith("actuarial_lab.book"))]
+    return [(module, name) for module in modules for name in ("ndtr", "ndtri") if hasattr(module, name)]
+
+
 def test_the_table_of_phi_gives_right_answers(problem, monkeypatch):
-    for case in cases(problem):
-        for way in NORMAL_WAYS:
-            answers = solved_with(case, monkeypatch, *way)
-            if answers == case.answers and case is problem and not uses_phi(problem):
-                return
-            assert set(kinds(case, answers).values()) <= {"right"}, (dict(case.givens), dict(answers), way)
+    tried = cases(problem) if uses_phi(problem) else [problem]
+    worked = [(case, solved_with(case, monkeypatch, *way)) for case in tried for way in NORMAL_WAYS]
+    assert any(answers and answers != case.answers for case, answers in worked) == uses_phi(problem)
+    for case, answers in worked:
+        assert set(kinds(case, answers).values()) <= {"right"}, (dict(case.givens), dict(answers))
 
 
 def uses_phi(problem):
@@ -57,6 +66,32 @@ def test_the_other_tables_give_right_answers(id):
     assert worked
     for case, answers in worked:
         assert set(kinds(case, answers).values()) == {"right"}, (dict(case.givens), answers, dict(case.answers))
+
+
+# These solvers use a distribution that the appendix prints, or its life table, but the printed part cannot serve.
+BEYOND_THE_TABLES = {
+    "ex5.13": "the mean is in the hundreds, and the statement asks for the table of Φ",
+    "ex5.20": "the mean is above 9",
+    "mp4.5": "the answer is a formula",
+    "mp8.1": "there are fewer than ten policies",
+    "or8": "there are more than 25 policies",
+}
+
+
+def test_every_problem_that_a_table_may_serve_is_worked_by_hand(problem):
+    tabled, called = (type(stats.poisson), type(stats.binom), type(stats.chi2)), []
+
+    def watch(frame, event, _):
+        if event == "call" and (isinstance(frame.f_locals.get("self"), tabled) or "chernivtsi" in frame.f_code.co_name):
+            called.append(frame.f_code.co_name)
+
+    sys.setprofile(watch)
+    try:
+        assert problem.internal.at({}).answers
+    finally:
+        sys.setprofile(None)
+    if (called or "appendix" in problem.statement) and not by_hand(problem.id):
+        assert problem.id in BEYOND_THE_TABLES
 
 
 def test_four_digits_on_the_way_are_never_wrong(problem):

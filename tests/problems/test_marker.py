@@ -95,7 +95,7 @@ def test_digits_lost_by_subtraction_are_close_however_far():
         steps=["[[?grown = exp(0.01)]]", "[[?gap = grown - 1.0097]]"],
     )
     assert [kinds(difference, typed) for typed in ("1.010 - 1.0097", "0.002")] == [["close"], ["wrong"]]
-    assert "1.01005017 - 1.0097 = 0.000350167" in difference.steps[1]
+    assert "1.010050167 - 1.0097 = 0.000350167" in difference.steps[1]
 
 
 def test_a_small_chance_from_rounded_complements_is_close_even_beside_a_mistake():
