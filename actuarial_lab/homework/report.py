@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from ..problems.answers import Answer, margin, sample_points
 from ..problems.expressions import Unreadable, read
+from ..problems.judging import UNSURE
 from ..problems.verdicts import RIGHT_KINDS
 from .marking import MarkedPart, Result
 from .record import Record, Task, Variant
@@ -31,6 +32,7 @@ _OUTCOME_OF = {
     "unreadable": "unreadable",
     "not answered": "blank",
 }
+_MAY_BE_COPIED = ("wrong", "close", "follows", "mistake", "slip")
 _BANDS = 10
 _NEAREST = 8
 
@@ -90,14 +92,15 @@ def _common_mistakes(code: str, marked: dict[str, MarkedPart]) -> list[CommonMis
     found: dict[str, CommonMistake] = {}
     for student, part in marked.items():
         if _OUTCOME_OF[part.kind] == "named":
-            wording = re.sub(r"[\d.,{}]+", "", part.message)  # a message may quote the student's own numbers
-            found.setdefault(wording, CommonMistake(code, part.message, [])).students.append(student)
+            message = part.message.removesuffix(UNSURE)
+            wording = re.sub(r"[\d.,{}]+", "", message)  # a message may quote the student's own numbers
+            found.setdefault(wording, CommonMistake(code, message, [])).students.append(student)
     return list(found.values())
 
 
 def _matches(task: Task, part: str, marked: dict[str, MarkedPart], owners: dict[int, list[str]]) -> Iterator[Match]:
     answer = task.answers[part]
-    wrong = {student: each.typed for student, each in marked.items() if each.kind in ("wrong", "mistake", "slip")}
+    wrong = {student: each.typed for student, each in marked.items() if each.kind in _MAY_BE_COPIED}
     if answer.choices or not wrong:  # a wrong choice is always right for somebody
         return
     # Sorted by value, so that a typed answer is judged only against the variants that lie near it.
@@ -116,7 +119,7 @@ def _matches(task: Task, part: str, marked: dict[str, MarkedPart], owners: dict[
                 near = [(v, place) for v, place in near[:_NEAREST] if task.judge(task.variants[place], part, typed)]
             places += [place for right, place in near if abs(value - right) <= margin(answer, right)]
         if classmates := [name for place in dict.fromkeys(places) for name in owners[place] if name != student]:
-            yield Match(student, task.code(part), typed, classmates, marked[student].kind != "wrong")
+            yield Match(student, task.code(part), typed, classmates, marked[student].kind in ("mistake", "slip"))
 
 
 def _values(answer: Answer, given: str | float, variant: Variant | None) -> list[float]:

@@ -52,6 +52,7 @@ class Case:
     ) -> None:
         self.definition, self.call = definition, call
         self.malformed: list[tuple[Place, str]] = like.malformed if like else list(malformed(definition))
+        self._others: dict[Place, Any] = {}
         self.numbers = {name: numbers.get(name, given.value) for name, given in free_givens(definition).items()}
         values = dict(self.numbers)
         for name, given in definition.givens.items():
@@ -114,7 +115,10 @@ class Case:
         """What one mistake or reading gives for a part. Where it does not apply: None, or `NoSolution`."""
         place, answer = (kind, number, part), self.definition.answers[part]
         function = getattr(self.definition, kind)[number].parts[part]
-        value = self._computed(place, function, self.values, lambda own: own.other_value(kind, number, part))
+        if place not in self._others:
+            again = partial(Case.other_value, kind=kind, number=number, part=part)
+            self._others[place] = self._computed(place, function, self.values, again)
+        value = self._others[place]
         if value is None or not (isinstance(value, str) or self._is_finite(place, value)):
             return None
         if isinstance(value, str) and not (answer.variables or answer.choices):

@@ -23,9 +23,11 @@ Other = Literal["by_hand", "readings", "misreadings", "mistakes", "rounded", "pr
 _CLOSE_TOLERANCES, _CLOSE_SHARE = 10, 0.1
 # What a probability loses if it is found as 1 less a product of a few others, each to four digits.
 _LOST_BY_COMPLEMENT = 2e-4
-_EXACTLY = 0.01  # of the tolerance
+_USUAL_TOLERANCE = 5e-4
+_EXACTLY, _SURELY = 0.01, 0.4  # of the tolerance
 BY_HAND = "Right, as nearly as the tables can give it."
-CLOSE = "Close, but not close enough. The method may be right: keep more digits on the way."
+CLOSE = "Close, but not close enough. The method may be right: keep more digits on the way, and look for a small slip."
+UNSURE = " (Your number is only near what that gives, so the cause may be another.)"
 
 
 @dataclass(frozen=True)
@@ -87,7 +89,7 @@ class Part:
         yield from (("right", text) for text in self.matching("printed", slack=_EXACTLY))
         fair = [self.right, *self._values("by_hand"), *self._values("readings")]
         wrong = [*self._key.others("misreadings", self.name), *self._key.others("mistakes", self.name)]
-        yield from (("mistake", text) for text, value in wrong if self.equals(value, slack=_EXACTLY))
+        yield from (("mistake", text) for text, value in wrong if self._is_exactly(value))
         # A rounded right answer may fall on a close mistake, and then only more digits can tell them apart.
         is_rounded = any(map(self._rounds_from, fair))
         named = [text for text, value in wrong if self.equals(value) or self._rounds_from(value)]
@@ -97,13 +99,14 @@ class Part:
             yield "too few digits", f"Too few digits to tell. Give more: {precision(self.answer)}."
         if named and self._may_have_lost_digits() and not self._is_in_full([value for _, value in wrong]):
             yield "close", f"{CLOSE} If you did keep them: {named[0]}"
-        yield from (("mistake", text) for text in named)
+        yield from (("mistake", text) for text, value in wrong if self._is_surely(value))
+        yield from (("mistake", text + UNSURE * self._is_number) for text in named)
         yield from (("other reading", f"Right, if {text}") for text in self.readings_by_hand())
         yield from (("slip", text) for text, value in slips(self.answer, self.right) if self.equals(value))
         if self._is_close(fair):
             yield "close", CLOSE
         # A mistake that was made with a table lands beside its exact value.
-        yield from (("mistake", text) for text, value in wrong if self._is_among(self._by_hand_near(value)))
+        yield from (("mistake", text + UNSURE) for text, value in wrong if self._is_among(self._by_hand_near(value)))
         yield "wrong", "Not right yet."
 
     def _values(self, kind: Other) -> list[Any]:
@@ -111,6 +114,16 @@ class Part:
 
     def _rounds_from(self, value: Any) -> bool:
         return not self.answer.whole and any(response.is_rounded(value) for response in self.responses)
+
+    def _is_exactly(self, value: Any) -> bool:
+        return self._is_within(value, _EXACTLY * _USUAL_TOLERANCE) if self._is_number else self.equals(value, _EXACTLY)
+
+    def _is_surely(self, value: Any) -> bool:
+        """A wide tolerance lets other slips fall on a known mistake."""
+        return self._is_number and (self._rounds_from(value) or self._is_within(value, _SURELY * _USUAL_TOLERANCE))
+
+    def _is_within(self, value: float, share: float) -> bool:
+        return self.equals(value) and any(abs(it.values[0] - value) <= share * abs(value) for it in self.responses)
 
     def _by_hand_near(self, value: Any) -> list[float]:
         if not (self._is_number and self.right and (by_hand := self._values("by_hand"))):
@@ -165,7 +178,7 @@ def slips(answer: Answer, right: Any) -> Iterator[tuple[str, float]]:
     if answer.choices or answer.variables or not right:
         return
     yield "That is 100 times too large. If you meant a percentage, add the % sign.", right * 100
-    yield "That is 100 times too small. Was a percentage divided by 100 twice?", right / 100
+    yield "That is 100 times too small. Check the unit, and whether a percentage was divided by 100 twice.", right / 100
     yield "The size is right, but check the sign.", -right
     if answer.within == PROBABILITY:
         yield "That is the probability of the opposite event.", 1 - right

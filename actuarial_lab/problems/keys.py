@@ -20,6 +20,8 @@ from .verdicts import PartVerdict
 _ATTEMPTS_AT_A_VARIANT = 1000
 # Half a unit in a printed number's last place, and a little for the book's own rounding on the way.
 _PRINTED_ROUNDING = 0.51
+# Rounding 1 + i before a high power can lose far more, but then too many wrong methods would be called close.
+MOST_LOST_INSIDE_STEPS = 0.02
 _ROUND_OFF = 1e-6  # of the tolerance
 
 
@@ -165,9 +167,12 @@ def _with_few_digits(case: Case, part: str) -> list[float]:
     """Nothing, unless they reach beyond what is close in any case."""
     answer, right = case.definition.answers[part], case.answers[part]
     with contextlib.suppress(Bug, NoSolution):
-        ends = [] if answer.choices or answer.variables else case.working.with_few_digits(part)
+        if answer.choices or answer.variables:
+            return []
+        inside = min(case.working.lost_inside_steps(part), MOST_LOST_INSIDE_STEPS * abs(right))
+        ends = [*case.working.with_few_digits(part), right - inside, right + inside]
         if any(abs(end - right) > (closeness(answer, right) - 1) * margin(answer, right) for end in ends):
-            return ends
+            return [min(ends), max(ends)]
     return []
 
 

@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
+from functools import partial
 from typing import Any
 
 from .answers import Answer, margin, sample_points
@@ -16,6 +18,7 @@ _FARTHEST_SLIP = 10
 # The same where a formula names nothing but earlier parts, so that one pair of numbers would suit every student.
 _FARTHEST_BARE_SLIP = 3
 _FARTHEST_ROUND_SLIP = 1.25
+_INVERSE = "inverse_"
 _EXPLAINED = ("mistake", "slip", "close", "too few digits", "follows")
 
 # A number, or a formula as a function of its variables.
@@ -82,29 +85,38 @@ class Marker:
         return not numbers or any(part.verdict and reading in self._ways(part) for part in numbers)
 
     def _carried_on(self, part: Part, alone: PartVerdict) -> PartVerdict:
-        """To misread the statement is no slip, and costs every part that it changes."""
-        if not (part.answer.follows and part.responses) or part.answer.choices or part.matching("misreadings"):
+        if not (part.answer.follows and part.responses) or part.answer.choices:
             return alone
+        verdict = alone
         for formula in formulas_to_follow(self._key, part.name):
-            used = [each for each in self._parts.values() if each.name in formula.names and each.responses]
+            used = [each for each in self._parts.values() if each.name in parts_in(formula) and each.responses]
             off = [each for each in used if not self.verdict(each.name)]
-            if not all(self._is_plausible(each, part, formula) for each in off):
+            # To misread the statement is no slip, and costs every part that it changes.
+            if {text for each in off for text in each.matching("misreadings")} & {*part.matching("misreadings")}:
+                return alone
+            if not (used and self._follows(part, formula, used, off)):
                 continue
-            if used and self._follows(part, formula, used):
-                if off:
-                    self._carried_from[part.name] = [each.name for each in off]
-                    labels = " and ".join(f"“{each.answer.label}”" for each in off)
-                    return part.told("follows", f"Not right, but it follows rightly from your answer to {labels}.")
+            if not off:
                 if alone.kind in ("close", "wrong") and all(each.verdict.kind == "right" for each in used):
                     return part.told("right", "Right, for the digits that you kept in the earlier parts.")
-        return alone
+                continue
+            labels = " and ".join(f"“{each.answer.label}”" for each in off)
+            if self._says_something(part) and all(self._is_plausible(each, part, formula) for each in off):
+                self._carried_from[part.name] = [each.name for each in off]
+                return part.told("follows", f"Not right, but it follows rightly from your answer to {labels}.")
+            verdict = part.told("wrong", f"Not right. It only fits your answer to {labels}, so mend that first.")
+        return verdict
+
+    def _says_something(self, part: Part) -> bool:
+        """A probability of 1 or a capital of 0 follows from any number that is large or small enough."""
+        return bool(part.answer.variables) or part.answer.within[0] < self._number(part) < part.answer.within[1]
 
     def _is_plausible(self, earlier: Part, part: Part, formula: Expression) -> bool:
         """Whether a wrong answer may have come of honest work. One that was picked to make the next easy has not."""
         if self.verdict(earlier.name).kind in _EXPLAINED:
             return True
         answer = earlier.answer
-        is_bare = not formula.names - {*self._parts, *FUNCTIONS, *part.answer.variables}
+        is_bare = not parts_in(formula) - {*self._parts, *FUNCTIONS, *part.answer.variables}
         farthest = (_FARTHEST_BARE_SLIP if is_bare else _FARTHEST_SLIP) * (1 + margin(answer, 1) + 1e-3)
         if answer.variables:
             right, own = (self._as_function(answer, text) for text in (earlier.right, self._typed[earlier.name]))
@@ -117,18 +129,17 @@ class Marker:
             farthest = _FARTHEST_ROUND_SLIP
         is_near = earlier.right and 1 / farthest <= own_value / earlier.right <= farthest
         # A calculation whose right result has many digits seldom slips into a round one.
-        return bool(is_near and low < own_value < high and (digits > 1 or _digits(earlier.right) <= 2))
+        is_easy = is_bare or own_value == 1 or (not part.answer.variables and _digits(self._number(part)) <= 2)
+        is_picked = digits == 1 and is_easy and _digits(earlier.right) > 2
+        return bool(is_near and low < own_value < high and not is_picked)
 
-    def _follows(self, part: Part, formula: Expression, used: list[Part]) -> bool:
+    def _follows(self, part: Part, formula: Expression, used: list[Part], off: list[Part]) -> bool:
         try:
             own = {each.name: self._own(each) for each in used}
             values = carried(self._key, part.name, formula, own)
             if part.answer.variables:
                 return any(response.agrees(part.answer, values) for response in part.responses)
-            (value,), (low, high) = values, part.answer.within
-            if not low < value < high:
-                return False
-            fair = [value, *self._with_more_digits(part, formula, own, value)]
+            fair = [*values, *self._with_more_digits(part, formula, own, off, values[0])]
             if formula.names & {"Phi", "invPhi"}:
                 fair += [carried(self._key, part.name, formula, own, way)[0] for way in WAYS_WITH_THE_TABLE]
         except Unreadable:  # such as the root of a negative variance
@@ -136,11 +147,11 @@ class Marker:
         return any(response.lies_among(part.answer, fair) for response in part.responses)
 
     def _with_more_digits(
-        self, part: Part, formula: Expression, own: Mapping[str, Own], value: float
+        self, part: Part, formula: Expression, own: Mapping[str, Own], off: list[Part], value: float
     ) -> Iterator[float]:
         """A student may type four digits of a number, and go on with all that the calculator holds."""
         reach = 0.0
-        for name, number in own.items():
+        for name, number in ((each.name, own[each.name]) for each in off):
             if not callable(number) and (place := self._parts[name].responses[0].last_place):
                 moved = number + min(place / 2, margin(self._parts[name].answer, number))
                 reach += abs(carried(self._key, part.name, formula, {**own, name: moved})[0] - value)
@@ -168,7 +179,8 @@ def formulas_to_follow(key: Key, name: str) -> list[Expression]:
         return []
     earlier = [each for each in names[: names.index(name)] if not key.answers[each].choices]
     functions = [each for each in earlier if key.answers[each].variables]
-    symbols = [*(each for each in key.numbers() if each not in names), *earlier, *answer.variables]
+    functions += [_INVERSE + each for each in functions if len(key.answers[each].variables) == 1]
+    symbols = [*functions, *(each for each in key.numbers() if each not in names), *earlier, *answer.variables]
     texts = [answer.follows] if isinstance(answer.follows, str) else answer.follows
     return [read(text, symbols, functions)[0] for text in texts if text]
 
@@ -178,11 +190,31 @@ def carried(
 ) -> list[float]:
     """What a formula gives for a part, at its points, if the student's `own` answers replace the right ones."""
     symbols: dict[str, Any] = {**key.numbers()}
-    for part in formula.names & key.answers.keys() - own.keys():
+    for part in parts_in(formula) & key.answers.keys() - own.keys():
         answer = key.answers[part]
         symbols[part] = as_function(answer, key.right[part], key.constants) if answer.variables else key.right[part]
+    symbols |= own
+    for part in key.answers:
+        if _INVERSE + part in formula.names:
+            (ends,) = key.answers[part].variables.values()
+            symbols[_INVERSE + part] = partial(_inverse, symbols[part], ends)
     points = sample_points(key.answers[name]) if key.answers[name].variables else [{}]
-    return [formula.value({**symbols, **own, **point}, functions) for point in points]
+    return [formula.value({**symbols, **point}, functions) for point in points]
+
+
+def parts_in(formula: Expression) -> set[str]:
+    """Its names, with a formula's own for that of its inverse."""
+    return {name.removeprefix(_INVERSE) for name in formula.names}
+
+
+def _inverse(function: Callable[..., float], ends: tuple[float, float], target: float) -> float:
+    """The root that lies in the variable's range, or else nearest to it within a factor of 64."""
+    from scipy.optimize import brentq
+
+    for widening in (1, 2, 4, 8, 16, 32, 64):
+        with suppress(ValueError):  # no change of sign, or no value at an end
+            return float(brentq(lambda x: function(x) - target, ends[0] / widening, ends[1] * widening))
+    raise Unreadable("the equation has no root")
 
 
 def as_function(answer: Answer, typed: Any, constants: Mapping[str, float]) -> Callable[..., float]:

@@ -15,12 +15,12 @@ from typing import Any
 from .answers import Answer, Formula
 from .expressions import Expression, Unreadable, read
 from .functions import FUNCTIONS, WAYS_WITH_THE_TABLE, Functions
+from .rounding import last_place, lost_inside, rounding_error
 from .text import Formats, UnfilledBlank, fill, in_formulas, numbers_among, show
 from .typesetting import number_tex, typeset
 
 _MARK = re.compile(r"\[\[\?\s*(?P<name>[^\W\d]\w*)(?::(?P<style>%))?\s*(?:=(?P<calculation>[^\[\]]+))?\]\]")
 _USUAL_DIGITS, _MOST_DIGITS, _DIGITS_OF_A_GIVEN = 6, 12, 10
-_DIGITS_BY_HAND = 4
 _UNROUNDED = {**FUNCTIONS, "ceil": float, "floor": float}
 
 
@@ -92,8 +92,8 @@ class Working:
 
     def with_few_digits(self, name: str) -> list[float]:
         """The two ends of what this number may become, if each one before it is rounded to four digits."""
-        exact = self._again(_UNROUNDED, {})
-        if name not in exact or not (effects := self._effects_of_rounding):
+        exact, effects = self._unrounded, self._effects_of_rounding
+        if name not in exact or not effects:
             return []
         ends = []
         for side in (-1, 1):
@@ -105,15 +105,31 @@ class Working:
             ends.append(self._again(FUNCTIONS, errors).get(name, exact[name]))
         return ends
 
+    def lost_inside_steps(self, name: str) -> float:
+        """How far this number may move, if even each operation inside a step is rounded to four digits."""
+        exact, effects = self._unrounded, self._effects_of_rounding
+        if name not in exact:
+            return 0
+        return sum(
+            abs(moved[name] - exact[name]) * self._inner_errors[each] / by for each, (by, moved) in effects.items()
+        )
+
+    @cached_property
+    def _inner_errors(self) -> dict[str, float]:
+        return {it.name: lost_inside(it.calculation, self.numbers) if it.calculation else 0 for it in self._numeric()}
+
+    @cached_property
+    def _unrounded(self) -> dict[str, float]:
+        """All the numbers, without the jumps of ceil and floor, which would hide which way an error moves them."""
+        return self._again(_UNROUNDED, {})
+
     @cached_property
     def _effects_of_rounding(self) -> dict[str, tuple[float, dict[str, float]]]:
         """For each number that four digits do not hold: the worst error, and all the numbers after that error."""
         effects = {}
         for mark in self._numeric():
-            if not math.isclose(float(f"{mark.value:.{_DIGITS_BY_HAND}g}"), mark.value, rel_tol=1e-11):
-                error = _last_place(mark.value, _DIGITS_BY_HAND) / 2
-                if moved := self._again(_UNROUNDED, {mark.name: error}):
-                    effects[mark.name] = error, moved
+            if (error := rounding_error(mark.value)) and (moved := self._again(_UNROUNDED, {mark.name: error})):
+                effects[mark.name] = error, moved
         return effects
 
     def _again(self, functions: Functions, errors: Mapping[str, float]) -> dict[str, float]:
@@ -170,7 +186,7 @@ class Working:
         except Unreadable:
             return False
         # A sum is checked by eye, to its last digit.
-        allowed = _last_place(mark.value, digits) if _is_a_sum(mark) else 5 * 10.0 ** (1 - digits) * abs(mark.value)
+        allowed = last_place(mark.value, digits) if _is_a_sum(mark) else 5 * 10.0 ** (1 - digits) * abs(mark.value)
         return abs(again - mark.value) <= max(allowed, 1e-12)
 
     def _put_in(self, mark: Mark) -> str:
@@ -205,7 +221,3 @@ class Working:
 
 def _is_a_sum(mark: Mark) -> bool:
     return mark.calculation is not None and isinstance(getattr(mark.calculation.tree, "op", None), ast.Add | ast.Sub)
-
-
-def _last_place(value: float, digits: int) -> float:
-    return 10.0 ** (math.floor(math.log10(abs(value))) + 1 - digits) if value else 0

@@ -11,6 +11,7 @@ from ..problems import wording
 from ..problems.bugs import Bug, for_a_reader
 from ..problems.definition import free_givens
 from ..problems.givens import NoSolution, positions
+from ..problems.judging import UNSURE
 from ..problems.keys import judge_of, variant
 from ..problems.problem import Problem, from_case
 from ..problems.verdicts import PartVerdict
@@ -282,7 +283,7 @@ class Attempt:
         self._walk_is_due = self._walk_is_due or (self._has_nameless_error() and self._can_walk())
 
     def _has_nameless_error(self) -> bool:
-        return any(verdict.kind in ("wrong", "close") for verdict in self.verdicts.values())
+        return any(it.kind in ("wrong", "close") or it.message.endswith(UNSURE) for it in self.verdicts.values())
 
     def _can_walk(self) -> bool:
         with suppress(Bug):  # the worked steps will name it

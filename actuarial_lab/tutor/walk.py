@@ -8,11 +8,13 @@ from ..problems import wording
 from ..problems.answers import ANY_SIGN, Answer
 from ..problems.case import Case
 from ..problems.judging import Key, Other, Part
-from ..problems.keys import judge_of
+from ..problems.keys import MOST_LOST_INSIDE_STEPS, judge_of
+from ..problems.responses import Response
 from ..problems.steps import Mark
 from ..problems.verdicts import PartVerdict
 
 _OFF = ("wrong", "close", "mistake", "slip")
+_TABLE_PLACE = 1.01e-4
 _OFF_HERE = "Not right. Your work goes wrong in this step."
 
 
@@ -108,7 +110,10 @@ class Walk:
         if mark.name in self._case.definition.answers:
             verdict = judge_of(self._case, {mark.name: typed})(mark.name)
         else:
-            verdict = Part(self._key(mark), mark.name, typed).verdict
+            part = Part(self._key(mark), mark.name, typed)
+            verdict = part.verdict
+            if verdict.kind in _OFF and any(_is_cut_short(response, mark) for response in part.responses):
+                return part.told("too few digits", "That may be right, but the next steps need more of its digits.")
         if verdict.kind == "other reading":  # the steps that come after it would not fit
             return replace(verdict, kind="mistake", message=f"{verdict.message} These steps keep to our own reading.")
         if verdict.kind == "close":
@@ -128,6 +133,7 @@ class Walk:
         answer, working = self._on_the_way(mark), self._case.working
         right: Any = mark.value
         fair: list[float] = []
+        near: list[float] = []
         if answer.variables:
 
             def right(*values: float) -> float:
@@ -137,8 +143,19 @@ class Walk:
             errors = [0, *(end - right for end in working.with_few_digits(mark.name))]
             ways: list[Mapping[str, float]] = [working.numbers, *working.with_the_table]
             fair = [numbers[mark.name] + error for numbers in ways for error in errors]
+            lost = min(working.lost_inside_steps(mark.name), MOST_LOST_INSIDE_STEPS * abs(right))
+            near = [right - lost, right + lost]
 
         def others(kind: Other, _part: str) -> list[tuple[str, Any]]:
-            return [("", value) for value in fair if kind == "by_hand"]
+            return [("", value) for value in {"by_hand": fair, "rounded": near}.get(kind, ())]
 
         return Key({mark.name: answer}, {mark.name: right}, others, self._case.constants)
+
+
+def _is_cut_short(response: Response, mark: Mark) -> bool:
+    """Such as the Poisson table's 0.0001 for 0.000123."""
+    return bool(
+        response.last_place
+        and response.last_place <= _TABLE_PLACE
+        and abs(response.values[0] - mark.value) <= response.last_place / 2
+    )

@@ -1,5 +1,7 @@
 """Work with the printed tables is right, and work with four digits is right or close, at any numbers."""
 
+import ast
+import copy
 import inspect
 import sys
 from contextlib import suppress
@@ -12,7 +14,7 @@ import pytest
 from scipy import special, stats
 
 import actuarial_lab as al
-from actuarial_lab.problems.expressions import Unreadable
+from actuarial_lab.problems.expressions import Expression, Unreadable
 
 from . import MODULE_OF, kinds, variants, worked_again
 from .by_hand.tables import NORMAL_WAYS
@@ -104,6 +106,33 @@ def test_four_digits_on_the_way_are_never_wrong(problem):
             with suppress(Unreadable):  # a student who divides by a rounded zero goes back for more digits
                 answers = worked_again(case, four_digits, **functions)
                 assert set(kinds(case, answers).values()) <= FAIR, (dict(case.givens), answers, dict(case.answers))
+
+
+def test_four_digits_in_every_operation_are_wrong_only_where_they_lose_over_two_per_cent(problem):
+    def by_hand(node, numbers):
+        fields = {name: field for name, field in ast.iter_fields(node) if name != "func"}
+        if isinstance(node, ast.Name | ast.Constant):
+            return Expression(node, None).value(numbers)
+        node = copy.copy(node)
+        for name, field in fields.items():
+            if isinstance(field, ast.expr):
+                setattr(node, name, ast.Constant(by_hand(field, numbers)))
+            elif name == "args":
+                node.args = [ast.Constant(by_hand(each, numbers)) for each in field]
+        value = Expression(node, None).value()
+        return value if value == round(value) else float(f"{value:.4g}")
+
+    for case in cases(problem)[:13]:
+        numbers = dict(case.internal.constants)
+        with suppress(Unreadable):
+            for mark in case.internal.working.marks:
+                if not isinstance(mark.value, str):
+                    numbers[mark.name] = by_hand(mark.calculation.tree, numbers) if mark.calculation else mark.value
+            right = {name: value for name, value in case.answers.items() if name in numbers}
+            answers = {
+                name: numbers[name] for name in right if abs(numbers[name] - right[name]) < 0.02 * abs(right[name])
+            }
+            assert "wrong" not in kinds(case, answers).values(), (dict(case.givens), answers, right)
 
 
 def test_what_the_book_prints_rightly_is_right(problem):

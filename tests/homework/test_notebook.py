@@ -110,3 +110,17 @@ def test_a_notebook_of_version_1_runs_and_finds_its_saved_answers(desk, monkeypa
     cards = Session(SAMPLES / "version-1/notebook.json", monkeypatch).cards.values()
     kinds = [part.kind for made in cards for part in made.attempt.problem.check(**made.attempt.typed).parts.values()]
     assert kinds == ["right", "mistake", "right", "slip", "right", "right"]
+
+
+def test_a_record_and_a_notebook_of_version_2_judge_alike(desk, monkeypatch):
+    typed = {"or9": ["0.9876", "0.8389"], "ex4.6": ["8.2619"], "ex7.5": ["1/m-λ/c"]}
+    session = Session(SAMPLES / "version-2/notebook.json", monkeypatch)
+    verdicts = [session.cards[id].attempt.problem.check(*answers) for id, answers in typed.items()]
+    assert [part.kind for each in verdicts for part in each.parts.values()] == ["wrong", "follows", "mistake", "right"]
+    for id, answers in typed.items():
+        session.type(id, *answers)
+    session.save.click()
+    (folder := desk.parent / "homework").mkdir()
+    shutil.copy(SAMPLES / "version-2/homework.json", folder)
+    run("grade", folder, *desk.glob("hand-in-*.csv"))
+    assert (folder / "gradebook.csv").read_text().splitlines()[1] == "Student 01,0.5,0,1,1.5"

@@ -61,7 +61,7 @@ def changed(part, **fields):
         (("9.487", "1", "0.8413"), "right wrong wrong"),
         (("9.487", "2.5", "0.9938"), "right wrong wrong"),
         (("9.487", "7.77", "1"), "right wrong wrong"),
-        (("10", "1", "0.8413"), "wrong wrong wrong"),
+        (("10", "1", "0.8413"), "wrong follows follows"),
         (("0", "1", "0.8413"), "wrong wrong wrong"),
         (("1234", "0.008104"), "wrong wrong"),
         (("what", "0.8"), "unreadable wrong"),

@@ -59,6 +59,11 @@ def test_what_cannot_be_judged_is_no_miss():
     assert walk.remark.startswith("✓ Every step is right")
 
 
+def test_a_tables_short_entry_is_no_miss():
+    walk = walked(answered(repeated(EX1_1, "short", steps=["[[?none = exp(-9)]]"]), "6000"), "0.0001")
+    assert walk.verdict.kind == "too few digits" and not walk.position.missed
+
+
 def test_a_step_can_be_shown():
     attempt = answered(EX1_1, "6000")
     walked(attempt)

@@ -356,7 +356,14 @@ ex2_16 = Problem(
         (lambda g: g.age % 5 == g.target % 5 == g.start % 5 == g.end % 5 == 0, _FIFTH_AGES),
     ],
     solve=survival_and_deferred_death,
-    answers={"p": probability("(a) Reaches that age"), "q": probability("(b) Dies between those ages")},
+    answers={
+        "p": probability("(a) Reaches that age"),
+        # Where (b) starts or ends at the age of (a), a student may multiply by (a), or subtract with it.
+        "q": probability(
+            "(b) Dies between those ages",
+            follows=["p*deaths/there", "p - (there - deaths)/now", "(there + deaths)/now - p"],
+        ),
+    },
     steps=[
         "The table's $l_x$ is the number alive at age $x$. Both probabilities are shares of the people who are alive "
         "at this person's present age. Read their number from the table: $l_{[[age]]} = [[?now]]$.",

@@ -118,6 +118,7 @@ ex6_4 = Problem(
     ],
     readings=[
         *chi_square.TAIL_BY_HAND,
+        chi_square.TAIL_IN_NEAREST_ROW,
         NearMethod("you compute the exact probability.", NOT_GAMMA, ruin=lambda g: g.exact),
         BookReading(
             "you use the normal approximation.",
@@ -151,6 +152,11 @@ def motor_fund(g: Values) -> Results:
 def _exact_fund(g: Values) -> float:
     """If all repairs cost the same."""
     return float(g.mean_claim * stats.nbinom.ppf(g.reliability, g.alpha, g.p))
+
+
+def _fund_in_nearest_row(g: Values) -> float | None:
+    point = chi_square.quantile_in_nearest_row(g)
+    return point and point * g.mean / g.freedom
 
 
 def _fund_by_hand(decimals: int) -> ByHand:
@@ -225,6 +231,7 @@ ex6_6 = Problem(
     readings=[
         _fund_by_hand(2),
         _fund_by_hand(4),
+        NearMethod(*chi_square.NEAREST_ROW, fund=_fund_in_nearest_row),
         BookReading(
             "you use the normal approximation, and every repair costs the same.",
             "That is the normal approximation, but the statement asks for the gamma limit.",

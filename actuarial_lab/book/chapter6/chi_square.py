@@ -9,7 +9,7 @@ from collections.abc import Callable
 import numpy as np
 from scipy import special
 
-from ..kit import ByHand, Values
+from ..kit import ByHand, NearMethod, Values
 from ..normal import quantile
 
 _ROWS = (*range(1, 31), *range(40, 101, 10))
@@ -17,6 +17,12 @@ _COLUMNS = (0.99, 0.975, 0.95, 0.9, 0.1, 0.05, 0.025, 0.01)
 # Between 0.9 and 0.1 the columns are too far apart for a straight line.
 _NEIGHBOURS = ((0.99, 0.975), (0.975, 0.95), (0.95, 0.9), (0.1, 0.05), (0.05, 0.025), (0.025, 0.01))
 _BY_TABLE, _BY_CUBE_ROOT = "as the chi-square table gives it.", "as the cube-root formula gives it."
+
+
+NEAREST_ROW = (
+    "you take the nearest row of the chi-square table.",
+    "That is from the nearest row of the chi-square table, which is too coarse. Interpolate between two rows.",
+)
 
 
 def _entry(row: int, column: float) -> float:
@@ -136,6 +142,7 @@ TAIL_BY_HAND = [
     ByHand(_BY_CUBE_ROOT, ruin=lambda g: special.ndtr(-_cube_root_score(g))),
     ByHand(_BY_CUBE_ROOT, ruin=lambda g: special.ndtr(-round(_cube_root_score(g), 2))),
 ]
+TAIL_IN_NEAREST_ROW = NearMethod(*NEAREST_ROW, ruin=lambda g: tail_by_table(round(g.freedom), g.point))
 
 
 def _column_of(g: Values) -> float | None:
@@ -163,6 +170,11 @@ def quantile_end(g: Values) -> str:
         f"We want {wanted}, so it is exceeded with probability {column}. {how}, in that column: "
         f"$x = [[?point = {_down_the_column(rows, column)}]]$."
     )
+
+
+def quantile_in_nearest_row(g: Values) -> float | None:
+    column = _column_of(g)
+    return _upper_point(round(g.freedom), column) if column else None
 
 
 def quantile_by_hand(g: Values, decimals: int) -> float:

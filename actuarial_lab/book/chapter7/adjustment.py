@@ -144,7 +144,7 @@ ex7_6 = Problem(
         "equation": Answer(
             "θ in terms of r", variables={"r": (0.05, 0.6)}, symbols={"x": "2*m*r", "z": "r", "R": "r", "mu": "m"}
         ),
-        "coefficient": Answer("Adjustment coefficient"),
+        "coefficient": Answer("Adjustment coefficient", follows="inverse_equation(theta)"),
     },
     steps=[
         "A claim $Y$ is uniform between 0 and $b$, where $b = 2m = [[?top = 2*m]]$.",

@@ -253,6 +253,7 @@ mp8_2 = Problem(
     ],
     readings=[
         *chi_square.TAIL_BY_HAND,
+        chi_square.TAIL_IN_NEAREST_ROW,
         *map(_cube_root_with, WAYS_WITH_THE_TABLE),
         *map(_to_four_decimals, chi_square.TAIL_BY_HAND),
         NearMethod("the exact probability is wanted.", NOT_GAMMA, ruin=lambda g: g.exact),

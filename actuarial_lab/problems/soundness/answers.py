@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from typing import Any
+from typing import Any, get_args
 
 from ..answers import BookReading, ByHand, NearMethod
 from ..bugs import Bug
@@ -11,7 +11,7 @@ from ..givens import NoSolution
 from ..keys import judge_of, rounds_to
 from ..places import Place
 from ..text import show
-from ..verdicts import RIGHT_KINDS
+from ..verdicts import RIGHT_KINDS, Kind
 from .common import KINDS, advice, verdicts_of
 
 
@@ -95,8 +95,9 @@ def _verdicts_due(case: Case, place: Place) -> tuple[str, ...]:
     if kind == "mistakes":
         return "mistake", "too few digits"
     if isinstance(other, BookReading) and case.changed:
-        # It may leave some parts as they are, or lie where fair work does.
-        return "mistake", "too few digits", "right", *(("close", "wrong") if isinstance(other, NearMethod) else ())
+        if isinstance(other, NearMethod):  # where fair work may give it, it is judged as if it were unknown
+            return "mistake", *get_args(Kind)
+        return "mistake", "too few digits", "right"  # a reading may leave some parts as they are
     return ("right",) if isinstance(other, ByHand) else ("other reading", "right")
 
 

@@ -9,7 +9,7 @@ from ..case import Case
 from ..expressions import Unreadable
 from ..givens import NoSolution
 from ..keys import key_of
-from ..marker import carried, formulas_to_follow
+from ..marker import carried, formulas_to_follow, parts_in
 from ..responses import Response, values_at_points
 from ..steps import Mark
 from ..text import numbers_among, show
@@ -52,7 +52,7 @@ def parts_follow(case: Case) -> Iterator[Bug]:
         try:
             for formula in formulas_to_follow(key, part):
                 values = carried(key, part, formula, {})
-                if not formula.names & key.answers.keys():
+                if not parts_in(formula) & key.answers.keys():
                     yield case.bug(("answers", part), "`follows` must name an earlier part")
                 elif not Response(values).agrees(
                     answer, values_at_points(answer, key.right[part], key.constants), _SLACK
