@@ -10,9 +10,9 @@ from ..problems import wording
 from ..problems.case import warn_if_passable
 from ..problems.definition import free_givens
 from ..problems.expressions import Unreadable
+from ..problems.following import formulas_to_follow
 from ..problems.judging import Other
 from ..problems.keys import key_of
-from ..problems.marker import formulas_to_follow
 from ..problems.problem import Problem, at
 from .record import Others, Task, Variant
 from .writing import quoted

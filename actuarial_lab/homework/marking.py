@@ -35,7 +35,7 @@ Overrides = dict[str, dict[str, Override]]
 class MarkedPart:
     """`message` is Markdown, except for an unreadable answer; `remark` is plain text.
 
-    `rests_on` holds the wrong answers that it follows from, where no known mistake explains them.
+    `rests_on` holds the parts and wrong values that it follows from, where no known mistake explains them.
     """
 
     name: str
@@ -101,8 +101,9 @@ def withhold_shared_slips(results: Sequence[Result]) -> list[str]:
                 if part.rests_on:
                     sharing[problem.task.id, part.name, part.rests_on].append((result.student, problem, place))
     notices = []
-    for (_, name, _), group in sharing.items():
-        if len({str(problem.variant.right) for _, problem, _ in group}) >= _TOO_MANY_TO_SHARE_A_SLIP:
+    for (_, name, slips), group in sharing.items():
+        keys = {tuple(problem.variant.right[earlier] for earlier, _ in slips) for _, problem, _ in group}
+        if len(keys) >= _TOO_MANY_TO_SHARE_A_SLIP:
             for _, problem, place in group:
                 problem.parts[place] = replace(problem.parts[place], kind="wrong", message=_SHARED_SLIP)
             notices.append(
@@ -122,7 +123,7 @@ def _parts(task: Task, variant: Variant, cells: Mapping[str, Cell]) -> list[Mark
             parts.append(MarkedPart(part, typed, "unreadable", "This cannot be read.", remark))
         else:
             message = _FINAL_WORDS.get(verdict.kind, verdict.message) + _EARNS * (verdict.kind == "follows")
-            parts.append(MarkedPart(part, typed, verdict.kind, message, remark, marker.guessable(part)))
+            parts.append(MarkedPart(part, typed, verdict.kind, message, remark, marker.unexplained_slips(part)))
     return parts
 
 

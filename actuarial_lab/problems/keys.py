@@ -128,24 +128,25 @@ def rounds_to(value: Any, text: str) -> bool:
     return False
 
 
-def _as(kind: Other, reading: Any, as_in_the_book: bool) -> str:
-    """The reading's message if it is of this kind here, or else nothing."""
+def _as(kind: Other, reading: Any, as_in_the_book: bool) -> str | None:
+    """The reading's message if it is of this kind here, or else None."""
     if isinstance(reading, ByHand):
-        return f"Right, {reading.message}" if kind == "by_hand" else ""
+        return f"Right, {reading.message}" if kind == "by_hand" else None
     if isinstance(reading, BookReading) and not as_in_the_book:
-        return reading.otherwise if kind == "misreadings" else ""
-    return reading.message if kind == "readings" else ""
+        return reading.otherwise if kind == "misreadings" and reading.otherwise else None
+    return reading.message if kind == "readings" else None
 
 
 def _authored(
-    case: Case, kind: OtherKind, part: str, message: Callable[[Any], str], on_bug: OnBug
+    case: Case, kind: OtherKind, part: str, message: Callable[[Any], str | None], on_bug: OnBug
 ) -> Iterator[tuple[str, Any, Any]]:
     """Each mistake or reading that has a message and gives this part a value: the message, the value and itself."""
     for number, other in enumerate(getattr(case.definition, kind)):
+        if part not in other.parts or (text := message(other)) is None:
+            continue
         try:
-            value = case.other_value(kind, number, part) if part in other.parts and message(other) else None
-            if value is not None:
-                yield case.text((kind, number), message(other), case.givens), value, other
+            if (value := case.other_value(kind, number, part)) is not None:
+                yield case.text((kind, number), text, case.givens), value, other
         except NoSolution:
             continue
         except Bug as bug:

@@ -2,15 +2,13 @@
 
 import math
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import suppress
-from functools import partial
 from typing import Any
 
 from .answers import Answer, margin, sample_points
-from .expressions import Expression, Unreadable, read
-from .functions import FUNCTIONS, WAYS_WITH_THE_TABLE, Functions
+from .expressions import Expression, Unreadable
+from .following import Own, as_function, carried, formulas_to_follow, parts_in
+from .functions import FUNCTIONS, WAYS_WITH_THE_TABLE
 from .judging import Key, Part, closeness
-from .responses import expressions, symbols_at_points, with_meanings
 from .verdicts import PartVerdict
 
 # How many times too large or too small an unexplained answer may be, and still be carried on.
@@ -18,11 +16,7 @@ _FARTHEST_SLIP = 10
 # The same where a formula names nothing but earlier parts, so that one pair of numbers would suit every student.
 _FARTHEST_BARE_SLIP = 3
 _FARTHEST_ROUND_SLIP = 1.25
-_INVERSE = "inverse_"
 _EXPLAINED = ("mistake", "slip", "close", "too few digits", "follows")
-
-# A number, or a formula as a function of its variables.
-Own = float | Callable[..., float]
 
 
 class Marker:
@@ -41,13 +35,14 @@ class Marker:
             self._verdicts[name] = verdict or self._carried_on(part, verdict)
         return self._verdicts[name]
 
-    def guessable(self, name: str) -> tuple[Any, ...]:
-        """The values of the wrong answers that this part follows from, however far back, and no mistake explains."""
+    def unexplained_slips(self, name: str) -> tuple[tuple[str, Any], ...]:
+        """The parts and values that this one follows from, however far back, and that are wrong for no known reason."""
         self.verdict(name)
-        found: tuple[Any, ...] = ()
+        found: tuple[tuple[str, Any], ...] = ()
         for earlier in self._carried_from.get(name, ()):
-            is_unexplained = self.verdict(earlier).kind in ("wrong", "close", "too few digits")
-            found += tuple(self._parts[earlier].responses[0].values) if is_unexplained else self.guessable(earlier)
+            if self.verdict(earlier).kind == "wrong":
+                found += ((earlier, self._parts[earlier].responses[0].values[0]),)
+            found += self.unexplained_slips(earlier)
         return found
 
     def _in_one_reading(self, part: Part) -> PartVerdict:
@@ -120,7 +115,10 @@ class Marker:
         farthest = (_FARTHEST_BARE_SLIP if is_bare else _FARTHEST_SLIP) * (1 + margin(answer, 1) + 1e-3)
         if answer.variables:
             right, own = (self._as_function(answer, text) for text in (earlier.right, self._typed[earlier.name]))
-            pairs = [(own(*point.values()), right(*point.values())) for point in sample_points(answer)]
+            try:
+                pairs = [(own(*point.values()), right(*point.values())) for point in sample_points(answer)]
+            except Unreadable:
+                return False
             is_constant = len({got for got, _ in pairs}) == 1
             return not is_constant and any(value and 1 / farthest <= got / value <= farthest for got, value in pairs)
         own_value, (low, high) = self._number(earlier), answer.within
@@ -170,61 +168,6 @@ class Marker:
         """Of the two readings of 1,234, the one that is nearer in size to the right value."""
         values = [float(response.values[0]) for response in part.responses]
         return min(values, key=lambda value: abs(math.log((abs(value) + 1e-300) / (abs(part.right) + 1e-300))))
-
-
-def formulas_to_follow(key: Key, name: str) -> list[Expression]:
-    """Raises `Unreadable` if one names anything but earlier parts and the problem's numbers."""
-    answer, names = key.answers[name], list(key.answers)
-    if not answer.follows:
-        return []
-    earlier = [each for each in names[: names.index(name)] if not key.answers[each].choices]
-    functions = [each for each in earlier if key.answers[each].variables]
-    functions += [_INVERSE + each for each in functions if len(key.answers[each].variables) == 1]
-    symbols = [*functions, *(each for each in key.numbers() if each not in names), *earlier, *answer.variables]
-    texts = [answer.follows] if isinstance(answer.follows, str) else answer.follows
-    return [read(text, symbols, functions)[0] for text in texts if text]
-
-
-def carried(
-    key: Key, name: str, formula: Expression, own: Mapping[str, Own], functions: Functions = FUNCTIONS
-) -> list[float]:
-    """What a formula gives for a part, at its points, if the student's `own` answers replace the right ones."""
-    symbols: dict[str, Any] = {**key.numbers()}
-    for part in parts_in(formula) & key.answers.keys() - own.keys():
-        answer = key.answers[part]
-        symbols[part] = as_function(answer, key.right[part], key.constants) if answer.variables else key.right[part]
-    symbols |= own
-    for part in key.answers:
-        if _INVERSE + part in formula.names:
-            (ends,) = key.answers[part].variables.values()
-            symbols[_INVERSE + part] = partial(_inverse, symbols[part], ends)
-    points = sample_points(key.answers[name]) if key.answers[name].variables else [{}]
-    return [formula.value({**symbols, **point}, functions) for point in points]
-
-
-def parts_in(formula: Expression) -> set[str]:
-    """Its names, with a formula's own for that of its inverse."""
-    return {name.removeprefix(_INVERSE) for name in formula.names}
-
-
-def _inverse(function: Callable[..., float], ends: tuple[float, float], target: float) -> float:
-    """The root that lies in the variable's range, or else nearest to it within a factor of 64."""
-    from scipy.optimize import brentq
-
-    for widening in (1, 2, 4, 8, 16, 32, 64):
-        with suppress(ValueError):  # no change of sign, or no value at an end
-            return float(brentq(lambda x: function(x) - target, ends[0] / widening, ends[1] * widening))
-    raise Unreadable("the equation has no root")
-
-
-def as_function(answer: Answer, typed: Any, constants: Mapping[str, float]) -> Callable[..., float]:
-    """A formula, as a function of its variables in order."""
-    if callable(typed) and not isinstance(typed, str):
-        return lambda *values: float(typed(*values))
-    expression, symbols = expressions(answer, str(typed), constants)[0], symbols_at_points(answer, constants)[0]
-    return lambda *values: expression.value(
-        with_meanings(answer, symbols | dict(zip(answer.variables, values, strict=True)))
-    )
 
 
 def _digits(value: float) -> int:

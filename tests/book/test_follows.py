@@ -6,8 +6,8 @@ import pytest
 
 import actuarial_lab as al
 from actuarial_lab.problems.expressions import Unreadable
+from actuarial_lab.problems.following import carried, formulas_to_follow
 from actuarial_lab.problems.keys import key_of
-from actuarial_lab.problems.marker import carried, formulas_to_follow
 
 from . import MODULE_OF, kinds, variants, worked_again
 

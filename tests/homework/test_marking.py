@@ -84,3 +84,13 @@ def test_homework_of_version_1_keeps_its_rules_until_it_is_recomputed(tmp_path):
     assert list(marks.values()) == ["Student 01", "0", "0.5", "0.5", "1", "2"]
     assert "It changed for no problem. What else earns marks changed for ex4.6, ex5.20" in printed
     assert "What else" not in graded(folder, rows, "--recompute")[0]
+
+
+def test_students_whose_right_answer_is_the_same_may_share_a_slip(tmp_path):
+    folder = assigned(tmp_path, "or9", students=3)
+    record = json.loads((folder / "homework.json").read_bytes())
+    for variant in record["tasks"][0]["variants"]:
+        variant["right"]["z"] = 1.054
+    (folder / "homework.json").write_text(json.dumps(record))
+    _, marks = graded(folder, [row for student in keys(folder, "z") for row in carried(student, 1.2345)])
+    assert {row["total"] for row in marks} == {"0.5"}

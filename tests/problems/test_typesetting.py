@@ -105,3 +105,11 @@ def test_the_longest_texts_end_in_a_value_or_a_refusal(unit):
             assert len(as_read(FORMULA, typed, {})) < 50 * MAX_LENGTH
         with contextlib.suppress(Unreadable):
             assert all(math.isfinite(each.value({"x": 2})) for each in read(typed, ["x"]))
+
+
+@settings(max_examples=200)
+@given(st.recursive(st.sampled_from(["x", "2", "0.5", "m"]), joined, max_leaves=6), st.sampled_from(["0.1", "1", "x"]))
+def test_any_formula_can_be_followed_from(formula, later):
+    for id, variable in (("ex7.6", "r"), ("ex2.1", "x")):
+        typed = re.sub(r"\bx\b", variable, formula).replace("m", "m" if variable == "r" else "a")
+        assert len(al.problem(id).check(typed, later).parts) > 1

@@ -7,9 +7,9 @@ from ..answers import margin, sample_points
 from ..bugs import Bug
 from ..case import Case
 from ..expressions import Unreadable
+from ..following import carried, formulas_to_follow, parts_in
 from ..givens import NoSolution
 from ..keys import key_of
-from ..marker import carried, formulas_to_follow, parts_in
 from ..responses import Response, values_at_points
 from ..steps import Mark
 from ..text import numbers_among, show
