@@ -42,6 +42,7 @@ _NORMAL_QUANTILE = re.compile(
     rf"(?:(?:{_NORMAL_CDF}|[φф])\s*(?:\^|\*\*)\s*(?:\(\s*-\s*1\s*\)|-\s*1)"
     r"|(?i:inv_?(?:phi|Φ|Ф|norm)|(?:phi|Φ|Ф)_?inv|qnorm|probit|norm\.ppf|norm\.?s?\.?inv))(?=\s*\()"
 )
+_RUN_TOGETHER = re.compile(r"(?<![^\W\d])(?:ln|sqrt)(?=([0-9]\w*))")  # as in ln1.05
 _LOOK_ALIKES = str.maketrans("асеорхуиіјѕкАВСЕНКМОРТХІ", "aceopxyuijskABCEHKMOPTXI")
 _SPELLINGS = {name.lower(): name for name in FUNCTIONS} | {"ф": "Phi"}
 _GREEK = re.compile("[α-ω]")
@@ -128,6 +129,7 @@ def _tidy(text: str, symbols: Collection[str]) -> str:
     text = unicodedata.normalize("NFKC", text).translate(_SIGNS).replace("⁄", "/")
     text = _NORMAL_QUANTILE.sub(" invPhi ", text)
     text = re.sub(_NORMAL_CDF, lambda name: name[0] if name[0] in symbols else " Phi ", text)
+    text = _RUN_TOGETHER.sub(lambda name: name[0] if name[0] + name[1] in symbols else f"{name[0]} ", text)
     text = _GREEK.sub(lambda letter: f" {unicodedata.name(letter[0]).split()[-1].lower()} ", text)
     text = text.replace(" lamda ", " lambda ")  # Unicode's own spelling
     text = re.sub(r"^\s*,(?=[0-9])", "0,", text)

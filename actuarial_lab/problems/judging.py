@@ -27,6 +27,9 @@ _USUAL_TOLERANCE = 5e-4
 _EXACTLY, _SURELY = 0.01, 0.4  # of the tolerance
 BY_HAND = "Right, as nearly as the tables can give it."
 CLOSE = "Close, but not close enough. The method may be right: keep more digits on the way, and look for a small slip."
+_MAGNIFIED = (
+    "Not right, but this calculation magnifies rounding. Keep more digits on the way; if you did, look for a slip."
+)
 UNSURE = " (Your number is only near what that gives, so the cause may be another.)"
 
 
@@ -98,13 +101,17 @@ class Part:
         if is_rounded or self._is_near_but_short():
             yield "too few digits", f"Too few digits to tell. Give more: {precision(self.answer)}."
         if named and self._may_have_lost_digits() and not self._is_in_full([value for _, value in wrong]):
-            yield "close", f"{CLOSE} If you did keep them: {named[0]}"
+            yield "close", f"{_MAGNIFIED} It may be this one: {named[0]}"
         yield from (("mistake", text) for text, value in wrong if self._is_surely(value))
         yield from (("mistake", text + UNSURE * self._is_number) for text in named)
         yield from (("other reading", f"Right, if {text}") for text in self.readings_by_hand())
         yield from (("slip", text) for text, value in slips(self.answer, self.right) if self.equals(value))
-        if self._is_close(fair):
+        if self._lacks_only_rounding():
+            yield "slip", "A whole number is asked for. Decide which way it must be rounded."
+        if not self.answer.choices and any(self.equals(value, closeness(self.answer, value)) for value in fair):
             yield "close", CLOSE
+        if self._may_have_lost_digits():
+            yield "close", _MAGNIFIED
         # A mistake that was made with a table lands beside its exact value.
         yield from (("mistake", text + UNSURE) for text, value in wrong if self._is_among(self._by_hand_near(value)))
         yield "wrong", "Not right yet."
@@ -135,10 +142,9 @@ class Part:
     def _is_among(self, values: Sequence[float], slack: float = 1) -> bool:
         return bool(values) and any(response.lies_among(self.answer, values, slack) for response in self.responses)
 
-    def _is_close(self, fair: Sequence[Any]) -> bool:
-        if self.answer.choices:
-            return False
-        return any(self.equals(value, closeness(self.answer, value)) for value in fair) or self._may_have_lost_digits()
+    def _lacks_only_rounding(self) -> bool:
+        is_whole = self._is_number and self.answer.whole
+        return is_whole and any(abs(response.values[0] - self.right) < 1 for response in self.responses)
 
     def _is_near_but_short(self) -> bool:
         """Whether a number has four digits where more are asked for, and is close but for its last one."""

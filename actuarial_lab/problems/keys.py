@@ -21,7 +21,7 @@ _ATTEMPTS_AT_A_VARIANT = 1000
 # Half a unit in a printed number's last place, and a little for the book's own rounding on the way.
 _PRINTED_ROUNDING = 0.51
 # Rounding 1 + i before a high power can lose far more, but then too many wrong methods would be called close.
-MOST_LOST_INSIDE_STEPS = 0.02
+MOST_LOST_INSIDE_STEPS = 0.1
 _ROUND_OFF = 1e-6  # of the tolerance
 
 

@@ -108,7 +108,7 @@ def test_four_digits_on_the_way_are_never_wrong(problem):
                 assert set(kinds(case, answers).values()) <= FAIR, (dict(case.givens), answers, dict(case.answers))
 
 
-def test_four_digits_in_every_operation_are_wrong_only_where_they_lose_over_two_per_cent(problem):
+def test_four_digits_in_every_operation_are_wrong_only_where_they_lose_over_a_tenth(problem):
     def by_hand(node, numbers):
         fields = {name: field for name, field in ast.iter_fields(node) if name != "func"}
         if isinstance(node, ast.Name | ast.Constant):
@@ -130,7 +130,7 @@ def test_four_digits_in_every_operation_are_wrong_only_where_they_lose_over_two_
                     numbers[mark.name] = by_hand(mark.calculation.tree, numbers) if mark.calculation else mark.value
             right = {name: value for name, value in case.answers.items() if name in numbers}
             answers = {
-                name: numbers[name] for name in right if abs(numbers[name] - right[name]) < 0.02 * abs(right[name])
+                name: numbers[name] for name in right if abs(numbers[name] - right[name]) < 0.1 * abs(right[name])
             }
             assert "wrong" not in kinds(case, answers).values(), (dict(case.givens), answers, right)
 

@@ -111,7 +111,7 @@ def test_a_small_chance_from_rounded_complements_is_close_even_beside_a_mistake(
     )
     typed = ("1 - 0.9959", "1 - 0.9957", "0.004301", "0.005")
     assert [kinds(death, each)[0] for each in typed] == ["close", "close", "mistake", "wrong"]
-    assert death.check("0.0043").parts["q"].message.endswith("If you did keep them: Not the sum.")
+    assert death.check("0.0043").parts["q"].message.endswith("It may be this one: Not the sum.")
 
 
 def test_a_formula_follows_from_a_number_and_a_number_from_a_formula():

@@ -119,6 +119,7 @@ ex6_4 = Problem(
     readings=[
         *chi_square.TAIL_BY_HAND,
         chi_square.TAIL_IN_NEAREST_ROW,
+        chi_square.TAIL_AT_WHOLE_FREEDOM,
         NearMethod("you compute the exact probability.", NOT_GAMMA, ruin=lambda g: g.exact),
         BookReading(
             "you use the normal approximation.",

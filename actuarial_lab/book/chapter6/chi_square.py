@@ -143,6 +143,11 @@ TAIL_BY_HAND = [
     ByHand(_BY_CUBE_ROOT, ruin=lambda g: special.ndtr(-round(_cube_root_score(g), 2))),
 ]
 TAIL_IN_NEAREST_ROW = NearMethod(*NEAREST_ROW, ruin=lambda g: tail_by_table(round(g.freedom), g.point))
+TAIL_AT_WHOLE_FREEDOM = NearMethod(
+    "you round the degrees of freedom.",
+    "That rounds the degrees of freedom to a whole number, which moves a small probability too far.",
+    ruin=lambda g: special.chdtrc(round(g.freedom), max(g.point, 0)),
+)
 
 
 def _column_of(g: Values) -> float | None:
