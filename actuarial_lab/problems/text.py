@@ -21,7 +21,8 @@ _BLANK = re.compile(r"\[\[([^\[\]:|]+)(?::([^\[\]|]+))?(?:\|([^\[\]]+))?\]\]")
 # Markdown would take a line that comes to start with "1. " for a list.
 _BREAK_BEFORE_A_FULL_STOP = re.compile(r"(?<=\S)\n *(?=\[\[[^\[\]]+\]\][.)]\s)")
 _MATH = re.compile(r"(?<!\\)\$\$.*?\$\$|(?<!\\)\$.*?(?<!\\)\$", re.DOTALL)
-_NESTING = re.compile(r"(?P<opens>[{(]|\\left\b|\\begin\b)|(?P<closes>[})]|\\right\b|\\end\b)|(?P<equals> = )")
+_LONGEST_UNBROKEN = 70
+_NESTING = re.compile(r"(?P<opens>[{(]|\\left\b|\\begin\b)|(?P<closes>[})]|\\right\b|\\end\b)| (?P<sign>[=+]) ")
 
 
 class UnfilledBlank(ValueError):
@@ -113,14 +114,15 @@ def _for_mathjax(tex: str, display: bool) -> str:
 
 
 def _sides(tex: str) -> Iterator[str]:
-    """A chain of equalities in pieces, since neither MathJax nor a browser breaks a line inside a formula."""
-    depth, cuts = 0, [0]
+    """A chain of equalities or a long sum in pieces, since neither MathJax nor a browser breaks a line inside a formula."""
+    depth, cuts, has_left_side = 0, [0], False
     for found in _NESTING.finditer(tex):
         depth += bool(found["opens"]) - bool(found["closes"])
-        if found["equals"] and not depth:
-            cuts.append(found.start())
-    if len(cuts) < 3:
-        cuts = [0]
+        if found["sign"] and not depth:
+            is_equals = found["sign"] == "="
+            if (is_equals and has_left_side) or found.start() - cuts[-1] > _LONGEST_UNBROKEN:
+                cuts.append(found.start())
+            has_left_side = has_left_side or is_equals
     for start, end in zip(cuts, [*cuts[1:], len(tex)], strict=True):
         yield "{}" * bool(start) + tex[start:end]
 

@@ -105,7 +105,7 @@ class Card:
         self.help.value = "".join(f'<div class="al-aside">{part}</div>' for part in (notices, to_html(hints)) if part)
 
     def _worked_steps(self) -> list[Any]:
-        children = [widget(ipywidgets.HTMLMath, to_html(self.attempt.steps), classes="al-steps")]
+        children = [widget(ipywidgets.HTMLMath, to_html(self.attempt.steps), classes="al-worked")]
         if self.attempt.exploration:
             explorer = Explorer(self.attempt.exploration)
             children += [widget(ipywidgets.HTML, _BEFORE_SLIDERS), explorer.numbers, explorer.board]

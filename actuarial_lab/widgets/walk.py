@@ -19,11 +19,11 @@ class WalkView:
 
     def __init__(self, attempt: Attempt, button: Callable[[Action], Any], on_enter: Callable[[], None]) -> None:
         self._attempt, self._button, self._on_enter = attempt, button, on_enter
-        self.steps = widget(ipywidgets.HTMLMath, classes="al-steps")
+        self.steps = widget(ipywidgets.HTMLMath, classes="al-worked")
         self.remark = widget(ipywidgets.HTML, classes="al-remark")
         self.entry: Entry | None = None
         self._buttons = widget(ipywidgets.HBox, classes="al-buttons")
-        self.view = widget(ipywidgets.VBox, classes="al-walk")
+        self.view = widget(ipywidgets.VBox, classes="al-step-by-step")
 
     def refresh(self) -> None:
         walk = self._attempt.walk

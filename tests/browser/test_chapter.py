@@ -57,14 +57,14 @@ def test_step_by_step_from_the_keyboard_and_after_a_reload(chapter):
     card.get_by_role("button", name="Step by step").click()
     for step, number in enumerate(["3.791", "3791", "4.465"], 1):
         expect(card.get_by_label(f"Step {step}: the missing number")).to_be_focused()
-        expect(card.locator(".al-walk input")).to_have_value("")
+        expect(card.locator(".al-step-by-step input")).to_have_value("")
         keys.type(f"{number}\n")
     expect(card).to_contain_text("goes wrong in this step")
     chapter.reload()
     card = chapter.card("ex1.1")
     expect(card.get_by_label("Step 3: the missing number")).to_have_value("4.465")
     card.get_by_role("button", name="Leave step by step").click()
-    expect(card.locator(".al-walk")).to_have_count(0)
+    expect(card.locator(".al-step-by-step")).to_have_count(0)
 
 
 def test_the_box_shows_what_it_read(chapter):

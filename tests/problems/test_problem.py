@@ -166,5 +166,6 @@ def test_a_label_that_is_a_question_takes_no_colon():
 
 
 def test_a_chain_of_equalities_may_break_between_its_sides():
-    assert r">\(P(X = 1)\)<wbr>\({} = a_{k = 1}\)<wbr>\({} = 2\)<" in to_html("$P(X = 1) = a_{k = 1} = 2$")
+    assert r">\(P(X = 1) = a_{k = 1}\)<wbr>\({} = 2\)<" in to_html("$P(X = 1) = a_{k = 1} = 2$")
+    assert to_html(f"${' + '.join(['0.25'] * 30)}$").count(r"<wbr>\({} + 0.25") == 2
     assert "<wbr>" not in to_html(r"$i = 5$, $\left|a = b = c\right|$ and $$a = b = c$$")

@@ -26,7 +26,7 @@ const MENDS = {
   ".al-verdict, .al-remark, .al-help, .al-standing, .al-numbers"(text) {
     text.setAttribute("role", "status");
   },
-  ".al-walk"(walk) {
+  ".al-step-by-step"(walk) {
     // Each step pushes the box further down.
     new ResizeObserver(() => {
       if (walk.contains(document.activeElement)) walk.lastElementChild.scrollIntoView({ block: "nearest" });
@@ -42,7 +42,7 @@ const MENDS = {
     box.spellcheck = false;
     // Whoever is at work on this card goes on in the box of its next step.
     const working = box.closest(".jp-OutputArea").contains(document.activeElement);
-    if (working && box.closest(".al-walk")) box.focus();
+    if (working && box.closest(".al-step-by-step")) box.focus();
   },
 };
 

@@ -18,7 +18,7 @@ function boxOf(card) {
 }
 
 // Step by step has a box and a Check of its own, inside the card.
-const FORMS = ".al-walk, .al-card";
+const FORMS = ".al-step-by-step, .al-card";
 const CHECKS = ".al-check, .al-check-step";
 const checkOf = (form) => form.querySelector(`.al-buttons :is(${CHECKS})`);
 

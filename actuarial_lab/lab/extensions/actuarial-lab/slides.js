@@ -27,7 +27,9 @@ async function until(condition) {
 
 function overflows(screen) {
   const wide = (part) => part.scrollWidth > part.clientWidth + 2 && part.clientWidth > 0;
-  const parts = screen.querySelectorAll(".jp-RenderedHTMLCommon, .jp-OutputArea-output, .widget-box, pre");
+  const parts = screen.querySelectorAll(
+    ".jp-RenderedHTMLCommon, .jp-OutputArea-output, .widget-box, .al-worked > *, pre",
+  );
   return screen.scrollHeight > screen.clientHeight + 1 || [screen, ...parts].some(wide);
 }
 
