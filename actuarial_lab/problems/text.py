@@ -114,7 +114,7 @@ def _for_mathjax(tex: str, display: bool) -> str:
 
 
 def _sides(tex: str) -> Iterator[str]:
-    """A chain of equalities or a long sum in pieces, since neither MathJax nor a browser breaks a line inside a formula."""
+    """A chain of equalities or a long sum in pieces, since no line is ever broken inside a formula."""
     depth, cuts, has_left_side = 0, [0], False
     for found in _NESTING.finditer(tex):
         depth += bool(found["opens"]) - bool(found["closes"])
