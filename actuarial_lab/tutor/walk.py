@@ -73,7 +73,7 @@ class Walk:
             )
             return "The step now has its numbers put in. Compare them with yours, and try again." * is_put_in
         if self.answer:
-            return f"✓ Step {self._step_number(place - 1)} is right." if place and place - 1 not in missed else ""
+            return "✓ Your last answer is right. Here is the next." if place and place - 1 not in missed else ""
         if missed:
             return f"That was the last step. The first that you missed was step {self._step_number(missed[0])}."
         return "✓ Every step is right. Look for a slip in how you typed or rounded your first answer."

@@ -46,6 +46,7 @@ def test_it_stops_at_the_first_number_that_is_off_and_gives_nothing_away():
     attempt = answered(EX1_1, "6000")
     walk = walked(attempt, *BY_HAND[:2])
     assert walk.label.startswith("Step 3") and "3{,}790.79" in walk.text
+    assert walk.remark.startswith("✓ Your last answer is right")
     assert "0.06" not in walk.text and "4." not in walk.text
     walked(attempt, "4.465", "4465")
     assert walk.label.startswith("Step 3") and not walk.verdict
