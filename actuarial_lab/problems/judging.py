@@ -139,8 +139,8 @@ class Part:
         scale = min(1, abs(value / self.right))
         return [value, *(value + scale * (each - self.right) for each in by_hand)]
 
-    def _is_among(self, values: Sequence[float], slack: float = 1) -> bool:
-        return bool(values) and any(response.lies_among(self.answer, values, slack) for response in self.responses)
+    def _is_among(self, values: Sequence[float]) -> bool:
+        return bool(values) and any(response.lies_among(self.answer, values) for response in self.responses)
 
     def _lacks_only_rounding(self) -> bool:
         is_whole = self._is_number and self.answer.whole

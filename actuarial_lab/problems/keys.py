@@ -20,8 +20,6 @@ from .verdicts import PartVerdict
 _ATTEMPTS_AT_A_VARIANT = 1000
 # Half a unit in a printed number's last place, and a little for the book's own rounding on the way.
 _PRINTED_ROUNDING = 0.51
-# Rounding 1 + i before a high power can lose far more, but then too many wrong methods would be called close.
-MOST_LOST_INSIDE_STEPS = 0.1
 _ROUND_OFF = 1e-6  # of the tolerance
 
 
@@ -170,7 +168,7 @@ def _with_few_digits(case: Case, part: str) -> list[float]:
     with contextlib.suppress(Bug, NoSolution):
         if answer.choices or answer.variables:
             return []
-        inside = min(case.working.lost_inside_steps(part), MOST_LOST_INSIDE_STEPS * abs(right))
+        inside = case.working.lost_inside_steps(part)
         ends = [*case.working.with_few_digits(part), right - inside, right + inside]
         if any(abs(end - right) > (closeness(answer, right) - 1) * margin(answer, right) for end in ends):
             return [min(ends), max(ends)]

@@ -21,6 +21,8 @@ from .typesetting import number_tex, typeset
 
 _MARK = re.compile(r"\[\[\?\s*(?P<name>[^\W\d]\w*)(?::(?P<style>%))?\s*(?:=(?P<calculation>[^\[\]]+))?\]\]")
 _USUAL_DIGITS, _MOST_DIGITS, _DIGITS_OF_A_GIVEN = 6, 12, 10
+# Rounding 1 + i before a high power can lose far more, but then too many wrong methods would be called close.
+_MOST_LOST_INSIDE_STEPS = 0.1
 _UNROUNDED = {**FUNCTIONS, "ceil": float, "floor": float}
 
 
@@ -110,9 +112,10 @@ class Working:
         exact, effects = self._unrounded, self._effects_of_rounding
         if name not in exact:
             return 0
-        return sum(
+        lost = sum(
             abs(moved[name] - exact[name]) * self._inner_errors[each] / by for each, (by, moved) in effects.items()
         )
+        return min(lost, _MOST_LOST_INSIDE_STEPS * abs(self.numbers[name]))
 
     @cached_property
     def _inner_errors(self) -> dict[str, float]:

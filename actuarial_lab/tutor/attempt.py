@@ -80,7 +80,7 @@ class Attempt:
     @property
     def offered(self) -> list[Action]:
         """The buttons, in order."""
-        walk = [Action.WALK] if self._walk_is_due or self.walk else []
+        walk = [Action.WALK] if self._walk_is_due else []
         return [*self._always_offered, *walk, *([] if self.problem is self.first else [Action.FIRST_NUMBERS])]
 
     @property

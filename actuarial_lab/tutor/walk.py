@@ -8,7 +8,7 @@ from ..problems import wording
 from ..problems.answers import ANY_SIGN, Answer
 from ..problems.case import Case
 from ..problems.judging import Key, Other, Part
-from ..problems.keys import MOST_LOST_INSIDE_STEPS, judge_of
+from ..problems.keys import judge_of
 from ..problems.responses import Response
 from ..problems.steps import Mark
 from ..problems.verdicts import PartVerdict
@@ -68,10 +68,10 @@ class Walk:
         """A plain sentence on how it is going."""
         place, missed = self.position.place, self.position.missed
         if self.answer and place in missed:
-            is_put_in = self._case.step(step := self._marks[place].step, place, put_in=True) != self._case.step(
-                step, place
-            )
-            return "The step now has its numbers put in. Compare them with yours, and try again." * is_put_in
+            step = self._marks[place].step
+            if self._case.step(step, place, put_in=True) == self._case.step(step, place):
+                return ""
+            return "The step now has its numbers put in. Compare them with yours, and try again."
         if self.answer:
             return "✓ Your last answer is right. Here is the next." if place and place - 1 not in missed else ""
         if missed:
@@ -143,7 +143,7 @@ class Walk:
             errors = [0, *(end - right for end in working.with_few_digits(mark.name))]
             ways: list[Mapping[str, float]] = [working.numbers, *working.with_the_table]
             fair = [numbers[mark.name] + error for numbers in ways for error in errors]
-            lost = min(working.lost_inside_steps(mark.name), MOST_LOST_INSIDE_STEPS * abs(right))
+            lost = working.lost_inside_steps(mark.name)
             near = [right - lost, right + lost]
 
         def others(kind: Other, _part: str) -> list[tuple[str, Any]]:

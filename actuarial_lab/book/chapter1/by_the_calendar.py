@@ -6,8 +6,8 @@ import numpy as np
 
 from ...interest import cash_flow_value
 from ...plots.timeline import valued_payments
+from ..branches import either, with_interest
 from ..kit import Answer, BookReading, Given, Mistake, Picture, Problem, Results, Values, count, rate
-from .branches import either, with_interest
 from .dates import days_between, first_day, last_day, months_between
 
 

@@ -6,8 +6,8 @@ import numpy as np
 
 from ...interest import annuity_certain, cash_flow_value
 from ...plots.timeline import valued_payments
+from ..branches import either, with_interest
 from ..kit import Answer, BookReading, Given, Mistake, Picture, Problem, Results, Values, count, rate, repeated
-from .branches import either, with_interest
 from .by_the_calendar import ex1_3, ex1_6, ex1_9
 from .model_problems import PAID_AT_YEAR_END, linear_force_statement, mp1_2, mp1_5
 

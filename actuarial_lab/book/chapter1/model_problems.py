@@ -6,6 +6,7 @@ import numpy as np
 
 from ...interest import accumulation, cash_flow_value, effective_rate
 from ...plots.timeline import valued_payments
+from ..branches import either, with_interest
 from ..kit import (
     ANY_SIGN,
     Answer,
@@ -20,7 +21,6 @@ from ..kit import (
     count,
     rate,
 )
-from .branches import either, with_interest
 from .dates import last_day
 
 

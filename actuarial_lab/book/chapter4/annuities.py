@@ -8,7 +8,7 @@ from scipy import special
 from ...interest import annuity_certain
 from ...life.benefits import annuity
 from ...life.laws import DeMoivre
-from ..chapter1.branches import either
+from ..branches import either
 from ..kit import Answer, BookReading, Given, Mistake, Picture, Problem, Results, Values, rate
 from .common import RATE_OF_DISCOUNT, SOME_INTEREST, falling, force, life_payments, nominal_age, stacks
 

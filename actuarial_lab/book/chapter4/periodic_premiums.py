@@ -10,7 +10,7 @@ from ...interest import annuity_certain
 from ...life.benefits import annuity, insurance
 from ...life.laws import ConstantForce
 from ...life.pairs import JointLife, LastSurvivor
-from ..chapter1.branches import either, with_interest
+from ..branches import either, with_interest
 from ..kit import PROBABILITY, Answer, Derived, Given, Misprint, Mistake, Picture, Problem, Results, Values, rate
 from .common import RATE_OF_DISCOUNT, SOME_INTEREST, falling, force, nominal_age, stacks
 

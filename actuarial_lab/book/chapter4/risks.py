@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from ...arguments import Floats
 from ...plots.tails import normal_tail
-from ..chapter1.branches import either, with_interest
+from ..branches import either, with_interest
 from ..kit import Answer, BookReading, Given, Mistake, Picture, Problem, Results, Values, count, rate
 from ..normal import RELIABILITY, TWO_SIDED, UNCERTAIN, quantile, two_sided
 from .common import RATE_OF_DISCOUNT, SOME_INTEREST, nominal_age

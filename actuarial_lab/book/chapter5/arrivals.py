@@ -6,8 +6,9 @@ import numpy as np
 from scipy import special, stats
 
 from ...problems.definition import Template
+from ..branches import unless_unusual
 from ..kit import Answer, Given, Mistake, Picture, Problem, Results, Values, count
-from .sums import MOST_TERMS, TERMS_IN_A_LINE, added_up, either, exponential_terms
+from .sums import MOST_TERMS, TERMS_IN_A_LINE, added_up, exponential_terms
 
 _HISTORIES = 12
 _MOST_MONTHS_SHOWN = 60
@@ -150,7 +151,7 @@ ex5_18 = Problem(
         r"In $t$ months their number is Poisson with mean $x = \lambda t$. The chance of fewer than [[needed]] is "
         r"$e^{-x}s$, where $s$ is the sum of $x^n/n!$ over the counts $n$ below [[needed]], from 0. We need "
         r"$1 - e^{-x}s \ge [[confidence]]$, and look for $t$ by trial.",
-        *either(
+        *unless_unusual(
             lambda g: g.needed > MOST_TERMS or len(_trials(g)) > _MOST_TRIALS,
             usual=[
                 r"A rough guide is the mean wait for [[needed|large claim]]. In months it is "

@@ -5,9 +5,10 @@ import math
 import numpy as np
 from scipy import special, stats
 
+from ..branches import unless_unusual
 from ..kit import Answer, BookReading, ByHand, Given, Mistake, Picture, Problem, Results, Values, as_fraction
 from .pictures import likely_counts
-from .sums import BY_POISSON_TABLE, MOST_TERMS, added_up, either, poisson_column, poisson_terms
+from .sums import BY_POISSON_TABLE, MOST_TERMS, added_up, poisson_column, poisson_terms
 
 
 def deductible_for_a_saving(g: Values) -> Results:
@@ -210,7 +211,7 @@ ex5_8 = Problem(
         r"$\nu - d$ or 0, whichever is greater. The mean of $\nu - d$ is easy. It needs a correction only for the "
         r"years with $\nu < d$, in which $\nu - d$ is too low by $d - \nu$. Keep all the digits on the way, "
         "because the mean and the correction may nearly cancel.",
-        *either(
+        *unless_unusual(
             lambda g: g.unpaid > MOST_TERMS,
             usual=[
                 _years_with_few_stoppages,
@@ -294,7 +295,7 @@ ex5_9 = Problem(
         "$c = [[?level = threshold*premium]]$.",
         r"The bonus is [[share]] of $(c - S)^+$, the amount by which $S$ falls short of $c$. This equals "
         r"$c - \min(S, c)$, and the mean of $\min(S, c)$ is the area under the tail $1 - F(x)$ from 0 to $c$.",
-        *either(
+        *unless_unusual(
             lambda g: g.alpha == 1,
             usual=[
                 r"The tail is $\left(\dfrac\lambda{x + \lambda}\right)^\alpha$, with $\lambda = [[scale]]$ and "

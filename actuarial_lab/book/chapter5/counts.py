@@ -6,9 +6,10 @@ import numpy as np
 from scipy import special, stats
 
 from ...plots.tails import normal_density
+from ..branches import unless_unusual
 from ..kit import PROBABILITY, Answer, BookReading, ByHand, Given, Mistake, Picture, Problem, Results, Values, count
 from .pictures import likely_counts, mixed_against_poisson
-from .sums import BY_POISSON_TABLE, MOST_TERMS, TERMS_IN_A_LINE, added_up, either, poisson_column
+from .sums import BY_POISSON_TABLE, MOST_TERMS, TERMS_IN_A_LINE, added_up, poisson_column
 
 
 def _second_kind(g: Values, years: float | np.ndarray) -> np.ndarray:
@@ -58,7 +59,7 @@ ex5_11 = Problem(
     requires=[(lambda g: min(g.mean1, g.mean2) > 0, "Both means must be positive.")],
     solve=experience_rating,
     answers={"forecast": Answer("Expected claims next year")},
-    steps=either(
+    steps=unless_unusual(
         lambda g: g.share == 0 or g.claims > MOST_TERMS,
         usual=[
             r"There are two kinds of policy, with the means $\lambda_1 = [[mean1]]$ and $\lambda_2 = [[mean2]]$. The "
@@ -319,7 +320,7 @@ ex5_14 = Problem(
         r"Integration by parts gives $P(\nu = n) = \dfrac{G_n(a) - G_n(b)}{b - a}$. Here $G_n(\lambda)$ is the Poisson "
         r"probability of at most $n$ claims: $G_0(\lambda) = e^{-\lambda}$, and each further one adds a term, "
         r"$G_n(\lambda) = G_{n-1}(\lambda) + e^{-\lambda}\dfrac{\lambda^n}{n!}$.",
-        *either(
+        *unless_unusual(
             lambda g: not 0 < g.least <= MOST_TERMS,
             usual=[
                 lambda g: "At the lower end of the range:\n\n" + _sums_at("low", "a", g.least),

@@ -5,8 +5,9 @@ import math
 import numpy as np
 from scipy import special, stats
 
+from ..branches import unless_unusual
 from ..kit import PROBABILITY, Answer, Given, Mistake, NoSolution, Picture, Problem, Results, Values
-from .sums import added_up, either
+from .sums import added_up
 
 # The terms alternate in sign, and more of them would cancel too many digits.
 _MOST_CLAIMS_TO_EXPAND = 12
@@ -395,7 +396,7 @@ ex5_5 = Problem(
         r"The largest claim $M$ is at most $x$ exactly when every claim is. The claims are independent, and their "
         r"number is $n = [[claims]]$. So the tail of $M$ is "
         r"$P(M > x) = 1 - \left(1 - (m/x)^\alpha\right)^n$. Its mean is the area under this tail.",
-        *either(
+        *unless_unusual(
             lambda g: g.claims > _MOST_CLAIMS_TO_EXPAND,
             usual=[
                 _integrals_of_powers,

@@ -1,27 +1,17 @@
 """Steps for sums whose length depends on the givens, and the appendix's Poisson table."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 from scipy import stats
 
 from ...arguments import Floats
-from ...problems.definition import Template
-from ..kit import Values, markdown_table
+from ..kit import markdown_table
 
 TERMS_IN_A_LINE = 6
 # Past this, powers and factorials overflow, and nobody would add the terms by hand.
 MOST_TERMS = 100
 BY_POISSON_TABLE = "as the four decimals of the Poisson table give it."
-
-
-def either(is_unusual: Callable[[Values], bool], *, usual: Sequence[Template], unusual: str) -> list[Template]:
-    """The usual steps, or one step in their place at numbers that they do not suit."""
-
-    def unless_unusual(step: Template) -> Template:
-        return lambda g: "" if is_unusual(g) else step if isinstance(step, str) else step(g)
-
-    return [*map(unless_unusual, usual), lambda g: unusual if is_unusual(g) else ""]
 
 
 def added_up(name: str, symbol: str, terms: Mapping[int, str], index: str = "n") -> str:

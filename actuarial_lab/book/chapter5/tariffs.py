@@ -7,6 +7,7 @@ from functools import partial
 from scipy import special, stats
 
 from ...problems.definition import Template
+from ..branches import unless_unusual
 from ..kit import (
     PROBABILITY,
     Answer,
@@ -21,7 +22,7 @@ from ..kit import (
     Values,
 )
 from .pictures import poisson_tail
-from .sums import BY_POISSON_TABLE, MOST_TERMS, added_up, either, exponential_terms, poisson_column
+from .sums import BY_POISSON_TABLE, MOST_TERMS, added_up, exponential_terms, poisson_column
 
 
 def _rejects(g: Values, probability: float) -> str:
@@ -96,7 +97,7 @@ _TEST_ANSWERS = {
 _TEST_STEPS: list[Template] = [
     r"Suppose that the assumed frequency is right. The year's number of claims $\nu$ is then Poisson with mean "
     r"$\lambda = [[?expected = policies*frequency]]$.",
-    *either(
+    *unless_unusual(
         lambda g: g.claims == 0 or max(g.claims, g.expected) > MOST_TERMS,
         usual=[
             _sum_of_terms,

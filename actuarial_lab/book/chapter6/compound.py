@@ -10,6 +10,7 @@ from scipy import stats
 from ...arguments import Floats
 from ...risk.laws.discrete import Discrete
 from ...risk.totals.compound import Compound
+from ..branches import unless_right
 from ..kit import (
     PROBABILITY,
     Answer,
@@ -59,11 +60,6 @@ def totals_by_count(g: Values) -> Picture:
     for part, label, colour in layers:
         picture.bars(g.totals[part], g.chances[part], label, colour, width=0.6, base=below[part])
     return picture.vline(g.mean_count * g.mean_claim, "Mean", "black").report("Threshold", g.threshold)
-
-
-def _unless_right(wrong: Callable[[Values], float]) -> Callable[[Values], float | None]:
-    """A total has few values, so a wrong method often takes in just the right ones."""
-    return lambda g: None if math.isclose(wrong(g), g.probability) else wrong(g)
 
 
 # The years with a claim, in the order of the solver's totals: the claims, their total and the probability.
@@ -123,15 +119,19 @@ mp6_1 = Problem(
     mistakes=[
         Mistake(
             "That is the chance of exceeding the mean itself. The threshold is [[multiple]] times as high.",
-            probability=_unless_right(lambda g: g.chances @ _beyond(g.totals, g.mean_count * g.mean_claim)),
+            probability=unless_right(
+                "probability", lambda g: g.chances @ _beyond(g.totals, g.mean_count * g.mean_claim)
+            ),
         ),
         Mistake(
             "A small and a large claim can come in either order, so that case counts twice.",
-            probability=_unless_right(lambda g: (g.chances * [1, 1, 1, 1, 0.5, 1]) @ _beyond(g.totals, g.threshold)),
+            probability=unless_right(
+                "probability", lambda g: (g.chances * [1, 1, 1, 1, 0.5, 1]) @ _beyond(g.totals, g.threshold)
+            ),
         ),
         Mistake(
             "The threshold is built on the mean of the year's total, not on the mean of one claim.",
-            probability=_unless_right(lambda g: g.chances @ _beyond(g.totals, g.multiple * g.mean_claim)),
+            probability=unless_right("probability", lambda g: g.chances @ _beyond(g.totals, g.multiple * g.mean_claim)),
         ),
     ],
     picture=totals_by_count,

@@ -8,7 +8,7 @@ from scipy import stats
 
 from ...arguments import Floats
 from ...problems.functions import WAYS_WITH_THE_TABLE, Functions
-from ..chapter5.sums import either
+from ..branches import unless_unusual
 from ..chapter6 import chi_square
 from ..chapter6.approximations import NOT_GAMMA
 from ..kit import (
@@ -147,7 +147,7 @@ mp8_1 = Problem(
         r"way: $p(j, k) = \dbinom nj \dbinom{n - j}k\,q_1^j\,q_2^k\,s^{n - j - k}$. Here "
         r"$\dbinom nj = \dfrac{n!}{j!\,(n - j)!}$ is the number of ways to choose $j$ of $n$. Below, we leave out "
         r"the factors that have $j = 0$, $k = 0$ or the power 0, as they equal 1.",
-        *either(
+        *unless_unusual(
             lambda g: g.accident_benefit < _CHEAPEST_ACCIDENT_TO_LIST * g.benefit,
             usual=[
                 "Write $R(u)$ for the probability of ruin with a capital of $u$ units. With no capital, any death "

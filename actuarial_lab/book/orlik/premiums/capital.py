@@ -7,6 +7,7 @@ from dataclasses import replace
 from ....plots.tails import normal_tail
 from ....problems.functions import WAYS_WITH_THE_TABLE
 from ....problems.responses import same
+from ...branches import unless_right
 from ...kit import Answer, ByHand, Given, Misprint, Mistake, Picture, Problem, Results, Values, count, repeated
 from ...normal import quantile
 from .common import (
@@ -23,7 +24,6 @@ from .common import (
     policy,
     table_steps,
     tabulated,
-    unless_right,
 )
 from .loadings import (
     CLAIM_PROBABILITY,

@@ -172,8 +172,3 @@ def per_loss_variation(*contracts: str) -> Mistake:
         "That is the coefficient of variation of the payment for one loss. A loss occurs only with probability [[p]].",
         **{f"{contract}_variation": part(contract) for contract in contracts},
     )
-
-
-def unless_right(part: str, wrong: Callable[[Values], float], within: float = 1e-9) -> Callable[[Values], float | None]:
-    """A wrong method that at some numbers gives the right value, to a relative `within`, and is then no mistake."""
-    return lambda g: None if math.isclose(wrong(g), getattr(g, part), rel_tol=within, abs_tol=1e-9) else wrong(g)

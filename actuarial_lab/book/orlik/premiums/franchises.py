@@ -8,6 +8,7 @@ import numpy as np
 
 from ....arguments import Floats
 from ....problems.text import show
+from ...branches import unless_right
 from ...kit import Answer, Given, Misprint, Mistake, Picture, Problem, Results, Values, markdown_table, repeated
 from .common import (
     EVERY_YEAR_COUNTS,
@@ -26,7 +27,6 @@ from .common import (
     pricing_steps,
     tabulated,
     uniform_pieces,
-    unless_right,
     weighted_sum,
 )
 

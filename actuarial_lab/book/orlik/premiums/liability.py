@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from ...branches import unless_right
 from ...kit import Answer, Derived, Given, Mistake, Picture, Problem, Results, Values, repeated
 from .common import (
     EVERY_YEAR_COUNTS,
@@ -19,7 +20,6 @@ from .common import (
     premium_and_variation,
     pricing_steps,
     uniform_pieces,
-    unless_right,
 )
 
 WITHIN_VALUE = [

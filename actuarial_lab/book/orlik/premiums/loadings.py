@@ -10,6 +10,7 @@ from scipy.special import ndtr
 
 from ....plots.limits import drawn_on
 from ....plots.tails import exact_tail, normal_tail
+from ...branches import unless_right
 from ...kit import (
     ANY_SIGN,
     PROBABILITY,
@@ -25,7 +26,7 @@ from ...kit import (
     repeated,
 )
 from ...normal import quantile
-from .common import POSSIBLE_CLAIM, unless_right
+from .common import POSSIBLE_CLAIM
 
 LEVELS = (0.9, 0.95, 0.975, 0.98, 0.99, 0.995, 0.999)
 # Wide enough for a quantile that is read from a table to two decimals.

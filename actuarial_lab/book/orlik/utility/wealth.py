@@ -7,8 +7,9 @@ from dataclasses import replace
 import numpy as np
 from scipy.special import factorial, hyp1f1
 
+from ...branches import unless_right
 from ...kit import Answer, Given, Misprint, Mistake, Picture, Problem, Results, Values
-from ..premiums.common import POSITIVE_RATE, capped_exponential, unless_right
+from ..premiums.common import POSITIVE_RATE, capped_exponential
 
 POWER = Given(0.5, "Power γ", 0.1, 0.9, 0.05, draw=False)
 CONCAVE_POWER = (lambda g: 0 < g.power < 1, "The power must lie between 0 and 1.")
